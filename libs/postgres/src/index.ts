@@ -1,0 +1,4 @@
+export { escapeIdentifier, escapeLiteral } from 'pg';
+export { openDatabase, queryOne, queryRows } from './database';
+export type { Connection, Database, Queryable } from './database';
+export { inSnapshot, inTransaction, withConnection } from './transaction';
