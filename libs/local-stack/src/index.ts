@@ -1,0 +1,5 @@
+export { readEnvFile, writeEnvFile } from './env-file';
+export { findProcess } from './processes/process-records';
+export { startLocalStack } from './start-local-stack';
+export type { LocalStack, StackOptions } from './start-local-stack';
+export { startPostgres } from './start-postgres';
