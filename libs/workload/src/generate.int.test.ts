@@ -28,9 +28,9 @@ async function rowCount(): Promise<number> {
 /** A digest of each table, less its times. */
 function business(on: Database) {
   const digest = (table: string) => `
-    SELECT md5(string_agg(field.value::text, ',' ORDER BY id, field.key))
+    SELECT '${table}' AS name, md5(string_agg(field.value::text, ',' ORDER BY id, field.key))
     FROM billing.${table} AS row, jsonb_each(to_jsonb(row)) AS field WHERE field.key !~ '_at$'`;
-  return queryRows(on, TABLES.map(digest).join(' UNION ALL '));
+  return queryRows(on, `${TABLES.map(digest).join(' UNION ALL ')} ORDER BY name`);
 }
 
 async function expectOrdinaryRows(): Promise<void> {
