@@ -61,6 +61,23 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The converter ships no service manifest. With one, Connect need not scan every class. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.4.2</version>
+        <executions>
+          <execution>
+            <id>manifest</id>
+            <phase>validate</phase>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classesDirectory>${project.basedir}/avro-manifest</classesDirectory>
+              <classifier>manifest</classifier>
+              <outputDirectory>${trueup.target}/plugins/apicurio-converter</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -26,8 +26,8 @@ export function connectServer(
     'rest.advertised.host.name': LOOPBACK,
     'group.id': 'trueup-connect',
     'plugin.path': withPlugins.map(({ folder }) => join(folder, 'plugins')).join(','),
-    // Scanning every class takes seconds, but Apicurio's converter is found in no other way.
-    'plugin.discovery': parts.avro ? 'hybrid_warn' : 'service_load',
+    // The default also scans every class, which takes seconds.
+    'plugin.discovery': 'service_load',
     'key.converter': JSON_CONVERTER,
     'value.converter': JSON_CONVERTER,
     'connector.client.config.override.policy': 'All',
