@@ -1,0 +1,36 @@
+import { isDay } from './day';
+import { offsetMsOfWallClock } from './zone';
+
+/** UTC to the microsecond, always spelt 2026-03-01T09:30:00.000000Z, so it sorts as text. */
+export type Instant = string & { readonly brand: 'Instant' };
+
+export const FIRST_YEAR = 1900;
+export const LAST_YEAR = 2199;
+
+const TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?)?)?(Z|[+-]\d\d(?::?\d\d){0,2})?$/;
+
+/**
+ * Reads an ISO date or time. Without an offset it is wall-clock time in `zone`.
+ * Gives undefined for all else, and outside the accepted years.
+ */
+export function parseInstant(text: string, zone: string): Instant | undefined {
+  const match = TIME.exec(text);
+  if (!match) return undefined;
+  const [, day = '', hour = '00', minute = '00', second = '00', fraction = '', offset] = match;
+  const year = Number(day.slice(0, 4));
+  if (year < FIRST_YEAR || year > LAST_YEAR || !isDay(day)) return undefined;
+
+  let seconds = `${day}T${hour}:${minute}:${second}`;
+  if (offset !== 'Z' && (offset !== undefined || zone !== 'UTC')) {
+    const wallMs = Date.parse(`${seconds}Z`);
+    const offsetMs = offset ? parseOffsetMs(offset) : offsetMsOfWallClock(wallMs, zone);
+    seconds = new Date(wallMs - offsetMs).toISOString().slice(0, 19);
+  }
+  return `${seconds}.${fraction.padEnd(6, '0').slice(0, 6)}Z` as Instant;
+}
+
+function parseOffsetMs(offset: string): number {
+  const [hours = 0, minutes = 0, seconds = 0] = (offset.match(/\d\d/g) ?? []).map(Number);
+  return (offset.startsWith('-') ? -1000 : 1000) * (hours * 3600 + minutes * 60 + seconds);
+}

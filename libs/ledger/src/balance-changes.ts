@@ -1,0 +1,29 @@
+import { type Amount, sum } from '@trueup/money';
+
+export interface BalanceChange {
+  customerId: string;
+  currency: string;
+  amount: Amount;
+}
+
+/** Currency codes have a fixed length, so this cannot confuse two balances. */
+export const balanceKey = (balance: { customerId: string; currency: string }): string =>
+  balance.currency + balance.customerId;
+
+/** One change for each balance, in the order in which every writer locks them. */
+export function netBalanceChanges(changes: Iterable<BalanceChange>): BalanceChange[] {
+  const groups = new Map<string, { first: BalanceChange; amounts: Amount[] }>();
+  for (const change of changes) {
+    const key = balanceKey(change);
+    const group = groups.get(key);
+    if (group) group.amounts.push(change.amount);
+    else groups.set(key, { first: change, amounts: [change.amount] });
+  }
+  return [...groups]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, { first, amounts }]) => ({
+      customerId: first.customerId,
+      currency: first.currency,
+      amount: sum(amounts),
+    }));
+}

@@ -1,0 +1,66 @@
+import type { Fields, Rejection, SourceMapping } from '@trueup/mapping';
+import type { Marks, Streamed, Version } from './position';
+
+/** Where a change came from, kept with every entry and dead letter. */
+export interface Origin {
+  kind: 'kafka' | 'file' | 'replay' | 'repair' | 'restatement';
+  /** The topic or the file. */
+  name: string | null;
+  partition: number | null;
+  /** The Kafka offset, the line, or the id of the dead letter or the operator's action. */
+  offset: bigint;
+}
+
+/** The bytes that were received, for the dead letter that they may become. */
+export interface Message {
+  origin: Origin;
+  key: Buffer | null;
+  value: Buffer | null;
+}
+
+interface RowEvent {
+  source: SourceMapping;
+  key: string;
+  message: Message;
+}
+
+/** A version of one row. A column missing from `fields` keeps its stored value. */
+export interface RowVersion extends RowEvent, Version {
+  action: 'upsert' | 'delete' | 'truncate';
+  fields: Fields;
+  committedAt: string | null;
+  /** The key before a key change, whose row holds the values that the event left out. */
+  formerKey?: string;
+  /** For a reread: the row's marks from before the source was read. */
+  expectedMarks?: Marks;
+}
+
+/** The stored version of a row, to be judged again under today's mapping and hints. */
+export interface Retrial extends RowEvent {
+  action: 'retry';
+  /** Null withdraws the row, once its table has left the mapping. */
+  fields: Fields | null;
+  revision: number;
+}
+
+export type Change = RowVersion | Retrial;
+
+export interface Truncation extends Version {
+  action: 'truncate-table';
+  source: SourceMapping;
+  position: Streamed;
+  committedAt: string | null;
+  message: Message;
+}
+
+/** A message that says nothing usable about any row. */
+export interface Unusable {
+  action: 'unusable';
+  sourceName: string | null;
+  key: string | null;
+  rejection: Rejection;
+  message: Message;
+}
+
+/** Anything that the write path takes. */
+export type LedgerInput = Change | Truncation | Unusable;

@@ -1,0 +1,141 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Fields, type Hold, type Posting, postRow, type Reason } from '@trueup/mapping';
+import { compareAmounts, negate } from '@trueup/money';
+import type { Change, RowVersion } from './change';
+import { type Marks, type Position, supersedes, type Version } from './position';
+
+/** What we hold of one source row. */
+export interface StoredRow {
+  marks: Marks;
+  isDeleted: boolean;
+  fields: Fields;
+  posting: Posting | null;
+  heldFor: Reason | null;
+  /** Rises whenever the posting or the hold changes. An entry and its reversal share it. */
+  revision: number;
+}
+
+export interface Entry {
+  posting: Posting;
+  revision: number;
+  isReversal: boolean;
+  change: Change;
+}
+
+export interface Decision {
+  row: StoredRow;
+  entries: Entry[];
+  /** Set when this version needs a dead letter of its own. */
+  hold: Hold | null;
+}
+
+export interface Surroundings {
+  /** The table's latest TRUNCATE. */
+  truncatedAt: Version | null;
+  /** The row under the change's former key. */
+  formerRow?: StoredRow;
+}
+
+const UNSEEN: StoredRow = {
+  marks: {},
+  isDeleted: true,
+  fields: {},
+  posting: null,
+  heldFor: null,
+  revision: 0,
+};
+
+/** What one change does to one row, or null if we already hold it or something newer. */
+export function decide(
+  stored: StoredRow = UNSEEN,
+  change: Change,
+  { truncatedAt, formerRow }: Surroundings,
+): Decision | null {
+  if (change.action === 'retry') {
+    return change.revision === stored.revision && !stored.isDeleted
+      ? judge(stored, change, stored.marks, change.fields && { ...stored.fields, ...change.fields })
+      : null;
+  }
+  if (change.action === 'truncate') {
+    const survives = versionsOf(stored.marks).some((mark) => supersedes(mark, change));
+    return survives ? null : judge(stored, change, stored.marks, null);
+  }
+  if (truncatedAt && !supersedes(change, truncatedAt)) return null;
+  if (!isNewer(change, stored)) return null;
+
+  // A reread covers everything that the row had seen, so its mark stands for them all.
+  const { position } = change;
+  const marks = { ...(position.kind === 'reread' ? {} : stored.marks), [position.kind]: position };
+  if (change.action === 'delete') return judge(stored, change, marks, null);
+  return judge(stored, change, marks, { ...(formerRow ?? stored).fields, ...change.fields });
+}
+
+const versionsOf = (marks: Marks): Version[] =>
+  Object.values<Position>(marks).map((position) => ({ position, xid: null }));
+
+function isNewer(change: RowVersion, stored: StoredRow): boolean {
+  const { position, message } = change;
+  if (position.kind === 'reread') return isDeepStrictEqual(change.expectedMarks, stored.marks);
+
+  return versionsOf(stored.marks).every((written) => {
+    const mark = written.position;
+    // Out of its place in the stream, a change from before a snapshot would undo that snapshot.
+    if (message.origin.kind === 'replay' && mark.kind === 'snapshotted') {
+      return position.lsn > mark.lsn;
+    }
+    // A change to a primary key column that the mapped key leaves out is a delete and a create
+    // of one row, at one LSN.
+    const isRecreation =
+      stored.isDeleted && change.action === 'upsert' && position.lsn === mark.lsn;
+    const bothStreamed = position.kind === 'streamed' && mark.kind === 'streamed';
+    return (isRecreation && bothStreamed) || supersedes(change, written);
+  });
+}
+
+/** The difference comes from our stored posting, never from the event's own `before`. */
+function judge(stored: StoredRow, change: Change, marks: Marks, fields: Fields | null): Decision {
+  const verdict = fields && postRow(change.source.meaning, fields);
+  const hold = verdict && 'reason' in verdict ? verdict : null;
+  const posting = verdict && !('reason' in verdict) ? verdict : null;
+  const row: StoredRow = {
+    marks,
+    isDeleted: fields === null,
+    fields: fields ?? stored.fields,
+    posting: stored.posting,
+    heldFor: hold?.reason ?? null,
+    revision: stored.revision,
+  };
+
+  const isSameHold =
+    row.heldFor === stored.heldFor && (!hold || isDeepStrictEqual(fields, stored.fields));
+  if (isSameHold && isSamePosting(posting, stored.posting)) return { row, entries: [], hold: null };
+
+  row.posting = posting;
+  row.revision++;
+  const entries: Entry[] = [];
+  if (stored.posting) {
+    const reversal = { ...stored.posting, amount: negate(stored.posting.amount) };
+    entries.push({ posting: reversal, revision: stored.revision, isReversal: true, change });
+  }
+  if (posting) entries.push({ posting, revision: row.revision, isReversal: false, change });
+  return {
+    row,
+    entries,
+    hold: hold && {
+      ...hold,
+      customerId: hold.customerId ?? stored.posting?.customerId,
+      currency: hold.currency ?? stored.posting?.currency,
+    },
+  };
+}
+
+function isSamePosting(a: Posting | null, b: Posting | null): boolean {
+  if (a === null || b === null) return a === b;
+  return (
+    a.type === b.type &&
+    a.customerId === b.customerId &&
+    a.currency === b.currency &&
+    a.occurredAt === b.occurredAt &&
+    compareAmounts(a.amount, b.amount) === 0
+  );
+}

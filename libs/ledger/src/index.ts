@@ -1,0 +1,13 @@
+export { type BalanceChange, balanceKey, netBalanceChanges } from './balance-changes';
+export type {
+  Change,
+  LedgerInput,
+  Message,
+  Origin,
+  RowVersion,
+  Truncation,
+  Unusable,
+} from './change';
+export type { Entry, StoredRow } from './decide';
+export { type HeldVersion, type LoadedState, planBatch, type RowWrite } from './plan-batch';
+export { type Marks, type Position, type Reread, supersedes, type Version } from './position';

@@ -1,0 +1,70 @@
+import type { Hold, SourceMapping } from '@trueup/mapping';
+import type { Change } from './change';
+import { decide, type Entry, type StoredRow } from './decide';
+import type { Version } from './position';
+
+/** The stored state that a batch needs, as loaded before it is decided. */
+export interface LoadedState {
+  row(source: SourceMapping, key: string): StoredRow | undefined;
+  truncatedAt(source: SourceMapping): Version | null;
+}
+
+export interface RowWrite {
+  source: SourceMapping;
+  key: string;
+  before: StoredRow | undefined;
+  after: StoredRow;
+}
+
+export interface HeldVersion {
+  change: Change;
+  hold: Hold;
+  revision: number;
+}
+
+export interface BatchPlan {
+  /** Each changed row once, in its final state. */
+  rows: RowWrite[];
+  entries: Entry[];
+  held: HeldVersion[];
+  replays: number;
+}
+
+/** Decides a batch's changes in order, each against what the ones before it left. */
+export function planBatch(changes: readonly Change[], loaded: LoadedState): BatchPlan {
+  const plan: BatchPlan = { rows: [], entries: [], held: [], replays: 0 };
+  const writesBySource = new Map<SourceMapping, Map<string, RowWrite>>();
+
+  for (const change of changes) {
+    const { source, key } = change;
+    const writes = writesBySource.get(source) ?? new Map<string, RowWrite>();
+    writesBySource.set(source, writes);
+
+    const earlier = writes.get(key);
+    const stored = earlier?.after ?? loaded.row(source, key);
+    const formerKey = change.action === 'upsert' ? change.formerKey : undefined;
+    const decision = decide(stored, change, {
+      truncatedAt: loaded.truncatedAt(source),
+      formerRow:
+        formerKey === undefined
+          ? undefined
+          : (writes.get(formerKey)?.after ?? loaded.row(source, formerKey)),
+    });
+    if (decision === null) {
+      plan.replays++;
+      continue;
+    }
+
+    const { row, entries, hold } = decision;
+    plan.entries.push(...entries);
+    if (hold) plan.held.push({ change, hold, revision: row.revision });
+    if (earlier) {
+      earlier.after = row;
+    } else {
+      const write = { source, key, before: stored, after: row };
+      writes.set(key, write);
+      plan.rows.push(write);
+    }
+  }
+  return plan;
+}

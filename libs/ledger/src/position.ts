@@ -1,0 +1,85 @@
+/** A change from the replication stream. */
+export interface Streamed {
+  kind: 'streamed';
+  lsn: bigint;
+  /** Where the commit before this change's transaction ended. */
+  previousCommit: bigint | null;
+}
+
+/** A row from a snapshot that ran before streaming began. All its rows share one LSN. */
+export interface Snapshotted {
+  kind: 'snapshotted';
+  lsn: bigint;
+}
+
+/** A row from an incremental or blocking snapshot, placed by where the stream then stood. */
+export interface Interleaved {
+  kind: 'interleaved';
+  lsn: bigint;
+  previousCommit: bigint;
+}
+
+/** A row that we read from the source ourselves. */
+export interface Reread {
+  kind: 'reread';
+  /** The end of the WAL, just after the snapshot was taken. */
+  lsn: bigint;
+  /** What `pg_current_snapshot()` gave. */
+  snapshot: string;
+}
+
+export type Position = Streamed | Snapshotted | Interleaved | Reread;
+
+/** The latest position of each kind that a row was written from. Deleted rows keep theirs. */
+export type Marks = { [Kind in Position['kind']]?: Extract<Position, { kind: Kind }> };
+
+/** A position, with the source transaction that a streamed change belongs to. */
+export interface Version {
+  position: Position;
+  xid: bigint | null;
+}
+
+/**
+ * The ordering rule: whether `incoming` may replace what was written at `written`.
+ * LSNs rise within one row only, and a snapshot's LSN says nothing of transactions in flight.
+ */
+export function supersedes(incoming: Version, written: Version): boolean {
+  const [next, mark] = [incoming.position, written.position];
+  switch (next.kind) {
+    case 'streamed':
+      if (mark.kind === 'snapshotted') return true;
+      if (mark.kind === 'streamed') return next.lsn > mark.lsn;
+      if (mark.kind === 'reread') return !wasVisible(incoming, mark);
+      return next.previousCommit === null || next.previousCommit >= mark.previousCommit;
+    case 'snapshotted':
+      return next.lsn > reach(mark);
+    case 'interleaved':
+      if (mark.kind === 'snapshotted') return reach(next) >= mark.lsn;
+      if (mark.kind === 'reread') return reach(next) > mark.lsn;
+      if (next.previousCommit !== mark.previousCommit) {
+        return next.previousCommit > (mark.previousCommit ?? 0n);
+      }
+      // Two snapshots may run while the stream stands still, and the second is the newer.
+      return mark.kind === 'interleaved' ? next.lsn >= mark.lsn : next.lsn > mark.lsn;
+    case 'reread':
+      return mark.kind === 'streamed' ? wasVisible(written, next) : next.lsn >= reach(mark);
+  }
+}
+
+function reach(position: Position): bigint {
+  const isBehindCommit = position.kind === 'interleaved' && position.previousCommit > position.lsn;
+  return isBehindCommit ? position.previousCommit : position.lsn;
+}
+
+// Debezium's transaction ids have 32 bits and wrap, so only those just past xmax count as later.
+const LATER_XIDS = 1n << 20n;
+
+/** Whether a streamed change had committed when we read the source. */
+function wasVisible({ position, xid }: Version, reread: Reread): boolean {
+  if (position.lsn >= reread.lsn) return false;
+  if (xid === null) return true;
+  const [, xmax = '0', running = ''] = reread.snapshot.split(':');
+  const distanceFrom = (other: string) => BigInt.asUintN(32, xid - BigInt(other));
+  if (distanceFrom(xmax) < LATER_XIDS) return false;
+  return !running.split(',').some((other) => other !== '' && distanceFrom(other) === 0n);
+}

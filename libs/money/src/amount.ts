@@ -1,0 +1,60 @@
+import Big from 'big.js';
+
+/** Plain decimal text, with the scale that the source gave it: "10.50" stays "10.50". */
+export type Amount = string & { readonly brand: 'Amount' };
+
+export const ZERO = '0' as Amount;
+export const MAX_AMOUNT_DIGITS = 200;
+
+/** Strict mode throws when given a JavaScript number, so no float can slip in. */
+export const Decimal = Big();
+Decimal.strict = true;
+
+const PLAIN = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+const ANY_NOTATION = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?$/i;
+const NOT_ZERO = /[1-9]/;
+
+/** Reads plain or scientific notation. NaN, the infinities and all else give undefined. */
+export function parseAmount(text: string): Amount | undefined {
+  if (text.length > MAX_AMOUNT_DIGITS) return undefined;
+  if (PLAIN.test(text)) return (isZero(text as Amount) ? text.replace('-', '') : text) as Amount;
+  if (!ANY_NOTATION.test(text)) return undefined;
+  return parseAmount(new Decimal(text.replace(/^\+/, '')).toFixed());
+}
+
+export const isZero = (amount: Amount): boolean => !NOT_ZERO.test(amount);
+export const isNegative = (amount: Amount): boolean => amount.startsWith('-');
+export const magnitude = (amount: Amount): Amount =>
+  isNegative(amount) ? (amount.slice(1) as Amount) : amount;
+
+export function negate(amount: Amount): Amount {
+  return isNegative(amount) || isZero(amount) ? magnitude(amount) : (`-${amount}` as Amount);
+}
+
+export function compareAmounts(a: Amount, b: Amount): number {
+  return a === b ? 0 : new Decimal(a).cmp(b);
+}
+
+export function scaleOf(amount: Amount): number {
+  const point = amount.indexOf('.');
+  return point < 0 ? 0 : amount.length - point - 1;
+}
+
+/** The exact sum, at the largest scale among the amounts, as Postgres gives it. */
+export function sum(amounts: Iterable<Amount>): Amount {
+  let total = new Decimal(ZERO);
+  let scale = 0;
+  for (const amount of amounts) {
+    total = total.plus(amount);
+    scale = Math.max(scale, scaleOf(amount));
+  }
+  return total.toFixed(scale) as Amount;
+}
+
+export const subtract = (a: Amount, b: Amount): Amount => sum([a, negate(b)]);
+
+/** Divides by ten to the power of `places`, exactly: 1050 and 2 give "10.50". */
+export function shiftPoint(amount: Amount, places: number): Amount {
+  const shifted = new Decimal(`${amount}e${-places}`);
+  return shifted.toFixed(Math.max(0, scaleOf(amount) + places)) as Amount;
+}

@@ -1,0 +1,17 @@
+export {
+  type Amount,
+  compareAmounts,
+  isNegative,
+  isZero,
+  magnitude,
+  MAX_AMOUNT_DIGITS,
+  negate,
+  parseAmount,
+  shiftPoint,
+  subtract,
+  sum,
+  ZERO,
+} from './amount';
+export { minorUnits, parseCurrency } from './currency';
+export { formatAmount } from './format-amount';
+export { exceedsPercent, percentOf } from './percent';
