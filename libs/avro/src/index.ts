@@ -1,0 +1,1 @@
+export { SchemaRegistry } from './schema-registry';

@@ -1,0 +1,63 @@
+import avro from 'avsc';
+
+/** avsc's own long is a double, which fails on every envelope's ts_ns and rounds large ids. */
+const exactLong = avro.types.LongType.__with({
+  fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE(),
+  toBuffer: (long: bigint) => Buffer.from(BigInt64Array.of(long).buffer),
+  fromJSON: BigInt,
+  toJSON: String,
+  isValid: (long: unknown) => typeof long === 'bigint',
+  compare: (a: bigint, b: bigint) => Number(a > b) - Number(a < b),
+});
+
+interface Tap {
+  buf: Buffer;
+  pos: number;
+  readLong(): number;
+  skipLong(): void;
+  skipString(): void;
+}
+
+interface Reader {
+  _read(tap: Tap): unknown;
+}
+
+/**
+ * avsc believes a collection's stated length, so a few bad bytes could exhaust memory.
+ * No mapped column is a collection, so we step over the items and keep none.
+ */
+function skippedCollection(schema: object, options: avro.ForSchemaOptions): avro.Type {
+  const isMap = 'values' in schema;
+  const Collection = isMap ? avro.types.MapType : avro.types.ArrayType;
+  const type = new Collection(schema as avro.Schema, options) as unknown as avro.Type &
+    Record<'valuesType' | 'itemsType', Reader>;
+  const item = isMap ? type.valuesType : type.itemsType;
+  const _read = (tap: Tap) => {
+    for (let count = tap.readLong(); count !== 0; count = tap.readLong()) {
+      if (count < 0) tap.skipLong();
+      if (!(Math.abs(count) <= tap.buf.length - tap.pos)) throw new Error('truncated buffer');
+      for (let left = Math.abs(count); left > 0; left--) {
+        if (isMap) tap.skipString();
+        item._read(tap);
+      }
+    }
+    return isMap ? {} : [];
+  };
+  return Object.create(type, { _read: { value: _read } }) as avro.Type;
+}
+
+export interface RecordSchema {
+  name: string;
+  fields: { name: string }[];
+}
+
+/** `onRecord` sees each record's raw schema, whose scales and time units avsc would drop. */
+export function typeHook(onRecord: (record: RecordSchema) => void) {
+  return (schema: avro.Schema, options: avro.ForSchemaOptions): avro.Type | undefined => {
+    const type = typeof schema === 'string' ? schema : (schema as { type?: unknown }).type;
+    if (type === 'long') return exactLong;
+    if (type === 'array' || type === 'map') return skippedCollection(schema as object, options);
+    if (type === 'record') onRecord(schema as RecordSchema);
+    return undefined;
+  };
+}

@@ -1,0 +1,78 @@
+import { parseInstant, spellEpoch } from '@trueup/calendar';
+import { parseAmount, shiftPoint } from '@trueup/money';
+import { isObject, numberText } from './json';
+import type { WireType } from './wire-type';
+
+export const BASE64 = /^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
+
+const MAX_DECIMAL_BYTES = 128;
+const MAX_SCALE = 999;
+
+/**
+ * A value as the one text that stands for it in every format, so that a key is the same in Avro,
+ * in JSON and in the source's own SQL. Undefined where the value does not fit its type.
+ */
+export function spellValue(value: unknown, type: WireType): string | undefined {
+  switch (type.kind) {
+    case 'decimal':
+      return numberText(value) ?? spellDecimal(value, type.scale);
+    case 'epoch': {
+      const count = numberText(value);
+      if (count === undefined || !/^-?\d{1,20}$/.test(count)) return undefined;
+      const time = spellEpoch(BigInt(count), type.unit) ?? `${count} ${type.unit} after 1970`;
+      return type.unit === 'days' ? time.replace(/T.*/, '') : time;
+    }
+    case 'zoned':
+      return typeof value === 'string' ? (parseInstant(value, 'UTC') ?? value) : undefined;
+    case 'wall-clock':
+      return spellValue(value, { kind: 'zoned' })?.replace(/Z$/, '');
+    case 'iso-date':
+      return typeof value === 'string' ? value.replace(/Z$/, '') : undefined;
+    case 'float':
+    case 'real':
+      return spellFloat(value, type.kind);
+    case 'bytes': {
+      const hex = bytesOf(value)?.toString('hex');
+      return hex === undefined ? undefined : `\\x${hex}`;
+    }
+    case 'plain':
+      if (typeof value === 'string' || typeof value === 'boolean') return String(value);
+      return numberText(value) ?? spellVariableScale(value);
+  }
+}
+
+function bytesOf(value: unknown): Buffer | undefined {
+  if (Buffer.isBuffer(value)) return value;
+  return typeof value === 'string' && BASE64.test(value) ? Buffer.from(value, 'base64') : undefined;
+}
+
+/** The bytes are the unscaled value: big-endian, two's complement. */
+function spellDecimal(value: unknown, scale: number): string | undefined {
+  const bytes = bytesOf(value);
+  if (!bytes?.length || bytes.length > MAX_DECIMAL_BYTES) return undefined;
+  const unscaled = BigInt.asIntN(bytes.length * 8, BigInt(`0x${bytes.toString('hex')}`));
+  const amount = parseAmount(String(unscaled));
+  return amount && shiftPoint(amount, scale);
+}
+
+/** An unconstrained NUMERIC brings its scale with it. */
+function spellVariableScale(value: unknown): string | undefined {
+  if (!isObject(value)) return undefined;
+  const scale = Number(numberText(value.scale));
+  return Number.isInteger(scale) && Math.abs(scale) <= MAX_SCALE
+    ? spellDecimal(value.value, scale)
+    : undefined;
+}
+
+/** The source stored a float, so all we can do is to take the shortest text that names it. */
+function spellFloat(value: unknown, kind: 'float' | 'real'): string | undefined {
+  const text =
+    typeof value === 'number' || typeof value === 'string' ? String(value) : numberText(value);
+  if (text === undefined || !/\d/.test(text)) return text;
+  const float = Number(text);
+  if (kind === 'float') return String(float);
+  const digits = [1, 2, 3, 4, 5, 6, 7, 8].find(
+    (count) => Math.fround(Number(float.toPrecision(count))) === Math.fround(float),
+  );
+  return String(Number(float.toPrecision(digits ?? 9)));
+}
