@@ -1,4 +1,10 @@
+export { withDeadline } from './deadline';
 export { describeError, errorCode } from './describe-error';
+export { createLogger, type Logger } from './logger';
 export { packageFile } from './package-file';
 export { backoffMs, retry, sleep } from './retry';
+export { EXIT_TROUBLE, runMain } from './run-main';
+export { childController, stopSignal, whenAborted } from './stop-signal';
+export { detectEncoding } from './text-encoding';
 export { UserError } from './user-error';
+export { type Reply, sendJson } from './send-json';

@@ -1,0 +1,5 @@
+export type { Config } from './config-schema';
+export { Environment } from './environment';
+export { loadConfig } from './load-config';
+export { namesOf, topicOfTable, topicsOf } from './names';
+export { parseConfig } from './parse-config';

@@ -1,0 +1,83 @@
+import { UserError } from '@trueup/runtime';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
+import { type Config, configSchema } from './config-schema';
+
+const MAX_REPORTED_PROBLEMS = 10;
+
+/** Checks a configuration's text. Each problem is reported with its line and the fix. */
+export function parseConfig(text: string, fileName: string): Config {
+  const lines = new LineCounter();
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+    lineCounter: lines,
+    prettyErrors: false,
+    merge: true,
+  });
+  const refuse = (problems: [offset: number, message: string][]): never => {
+    const shown = problems.sort(([a], [b]) => a - b).slice(0, MAX_REPORTED_PROBLEMS);
+    throw new UserError(
+      shown.map(([at, message]) => `${fileName}:${lines.linePos(at).line}: ${message}`).join('\n'),
+    );
+  };
+
+  const [syntaxError] = document.errors;
+  if (syntaxError) refuse([[syntaxError.pos[0], `${syntaxError.message}. Correct the YAML.`]]);
+
+  let settings: unknown;
+  try {
+    keepScalarsAsText(document);
+    settings = document.toJS({ maxAliasCount: 2_000 }) ?? {};
+  } catch (error) {
+    refuse([[0, `${(error as Error).message}. Write the settings out plainly.`]]);
+  }
+
+  const result = configSchema.safeParse(settings);
+  if (result.success) return result.data;
+  return refuse(
+    result.error.issues.flatMap((issue) => {
+      const paths =
+        issue.code === 'unrecognized_keys'
+          ? issue.keys.map((key) => [...issue.path, key])
+          : [issue.path];
+      return paths.map((path): [number, string] => {
+        const { offset, found } = locate(document, path);
+        return [offset, `${found.join('.') || 'The file'} ${issue.message}`];
+      });
+    }),
+  );
+}
+
+function keepScalarsAsText(document: Document): void {
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'number') node.value = node.source;
+      if (typeof node.value === 'boolean') node.value = String(node.value);
+    },
+  });
+}
+
+/** Where a setting stands, or else its nearest parent. A shorthand's hidden name is left out. */
+function locate(document: Document, path: PropertyKey[]): { offset: number; found: string[] } {
+  let node: unknown = document.contents;
+  let offset = 0;
+  const found: string[] = [];
+  for (const step of path) {
+    if (isScalar(node)) break;
+    found.push(String(step));
+    const pair = isMap(node)
+      ? node.items.find(({ key }) => isScalar(key) && key.value === step)
+      : undefined;
+    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    const marker = pair?.key ?? node;
+    if (isNode(marker)) offset = marker.range?.[0] ?? offset;
+  }
+  return { offset, found };
+}

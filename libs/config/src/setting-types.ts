@@ -1,0 +1,78 @@
+import { isNegative, parseAmount, parseCurrency } from '@trueup/money';
+import { z } from 'zod';
+
+// Every scalar of the file arrives as text, so that no figure passes through a float.
+
+export const text = z.string({
+  error: ({ input }) => (input == null ? 'is missing. Add it.' : 'must be a single value.'),
+});
+
+/** Text that `parse` accepts. `expected` tells the user what to write instead. */
+export const parsed = <T>(parse: (value: string) => T | undefined, expected: string) =>
+  text.transform((value, context) => {
+    const result = parse(value.trim());
+    if (result !== undefined) return result;
+    context.addIssue(`is ${JSON.stringify(value.slice(0, 60))}. Write ${expected}.`);
+    return z.NEVER;
+  });
+
+export const oneOf = <const Choice extends string>(choices: readonly Choice[]) =>
+  parsed(
+    (value) => choices.find((choice) => choice.toLowerCase() === value.toLowerCase()),
+    `one of ${choices.join(', ')}`,
+  );
+
+export const wholeNumber = (least: number, most: number) =>
+  parsed(
+    (value) => (/^\d+$/.test(value) && +value >= least && +value <= most ? +value : undefined),
+    `a whole number from ${least} to ${most}`,
+  );
+
+const MS_IN: Record<string, number> = { s: 1_000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+export const durationMs = (leastSeconds: number, mostDays: number) =>
+  parsed((value) => {
+    const [, count, unit = ''] = /^(\d+) ?([smhd])$/.exec(value) ?? [];
+    const ms = Number(count) * (MS_IN[unit] ?? NaN);
+    return ms >= leastSeconds * 1_000 && ms <= mostDays * 86_400_000 ? ms : undefined;
+  }, `a duration such as 30s, 10m, 2h or 7d, from ${leastSeconds}s to ${mostDays}d`);
+
+function parseUnsigned(value: string) {
+  const amount = parseAmount(value);
+  return amount && !isNegative(amount) ? amount : undefined;
+}
+
+export const amount = parsed(parseUnsigned, 'an amount such as 5.00');
+
+export const percent = parsed(
+  (value) => (value.endsWith('%') ? parseUnsigned(value.slice(0, -1).trim()) : undefined),
+  'a percentage with its sign, such as 0.1%',
+);
+
+export const currencyCode = parsed(parseCurrency, 'an ISO 4217 code such as USD');
+
+export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
+  z.preprocess(
+    (value): unknown => (Array.isArray(value) ? value : [value]),
+    z.array(item).min(1, 'is empty. List at least one.').max(most, `lists more than ${most}.`),
+  );
+
+/** A group of settings that refuses names it does not know. */
+export const group = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.strictObject(shape, {
+    error: ({ code, input }) => {
+      const known = Object.keys(shape).join(', ');
+      if (code === 'unrecognized_keys') return `is not a setting. Use one of: ${known}.`;
+      return input == null ? 'is missing. Add it.' : `must be a group of settings: ${known}.`;
+    },
+  });
+
+export const mapOf = <Key extends z.ZodType<string>, Value extends z.ZodType>(
+  key: Key,
+  value: Value,
+  example: string,
+) =>
+  z.record(key, value, {
+    error: (issue) =>
+      issue.code === 'invalid_key' ? issue.issues[0]?.message : `must look like ${example}.`,
+  });

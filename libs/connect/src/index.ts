@@ -1,0 +1,6 @@
+export {
+  type ConnectorConfig,
+  type ConnectorStatus,
+  KafkaConnect,
+  troubleWith,
+} from './kafka-connect';

@@ -1,0 +1,3 @@
+export { Context } from './context';
+export type { Readiness } from './readiness';
+export { LEDGER_CHECK, runServices, type Service, type ServiceHost } from './run-services';

@@ -1,0 +1,123 @@
+import { LedgerAlarm } from '@trueup/alerts';
+import { Environment } from '@trueup/config';
+import { queryOne, withConnection } from '@trueup/postgres';
+import {
+  childController,
+  createLogger,
+  sleep,
+  stopSignal,
+  whenAborted,
+  withDeadline,
+} from '@trueup/runtime';
+import { adoptMapping } from '@trueup/store';
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { Context } from './context';
+import { Readiness } from './readiness';
+import { serveStatus } from './status-server';
+
+export interface ServiceHost {
+  context: Context;
+  readiness: Readiness;
+  metrics: Registry;
+  signal: AbortSignal;
+}
+
+export interface Service {
+  name: string;
+  /** The variables that it cannot start without. */
+  needs: Parameters<Environment['required']>[0][];
+  /** Runs until the signal aborts. It waits outages out, so whatever it throws ends the process. */
+  run(host: ServiceHost): Promise<void>;
+}
+
+/** A failing check whose name starts with this sounds the ledger alarm. */
+export const LEDGER_CHECK = 'ledger';
+
+const PROBE_MS = 2_000;
+const STOP_DEADLINE_MS = 8_000;
+
+/** Runs services in this process, behind one status port, until SIGTERM or SIGINT. */
+export async function runServices(services: Service[]): Promise<void> {
+  const env = new Environment(process.env);
+  const service = services.map(({ name }) => name).join(',');
+  const context = new Context(env, createLogger('stdout', env.logLevel).child({ service }));
+  const { config, ledger, log } = context;
+  for (const name of services.flatMap(({ needs }) => needs)) env.required(name);
+  if (context.outbox.channels.length === 0) log.warn('No pager is set, so alerts are only logged');
+
+  const stop = childController(stopSignal());
+  const readiness = new Readiness(log, stop.signal);
+  const host = { context, readiness, metrics: new Registry(), signal: stop.signal };
+  collectDefaultMetrics({ register: host.metrics, eventLoopMonitoringPrecision: 200 });
+  readiness.starting(LEDGER_CHECK);
+  const server = await serveStatus(env, readiness, host.metrics);
+  log.info({ pipeline: config.name, port: server.port }, `Health and metrics at ${server.url}`);
+
+  let failure: { error: unknown } | undefined;
+  const supervise = (job: Promise<unknown>) =>
+    job.catch((error: unknown) => {
+      if (!stop.signal.aborted) failure = { error };
+      stop.abort();
+    });
+  const runAll = async () => {
+    await readiness.persist(LEDGER_CHECK, () => adoptMapping(ledger, config));
+    const jobs = [probeLedger(host), deliverAlerts(host), ...services.map((one) => one.run(host))];
+    await Promise.all(jobs.map(supervise));
+  };
+  const running = Promise.all([supervise(runAll()), supervise(soundLedgerAlarm(host))]);
+
+  await whenAborted(stop.signal);
+  // Whatever is cut short here is rolled back by the database, and done again after a restart.
+  await withDeadline(STOP_DEADLINE_MS, 'A service', running).catch(() => undefined);
+  server.close();
+  if (failure) throw failure.error;
+  log.info('Stopped');
+}
+
+/** A frozen or read-only server fails no query of an idle service, so it is asked outright. */
+function probeLedger({ context, readiness }: ServiceHost): Promise<void> {
+  // A session keeps the default that it began with, so the error also discards the connection.
+  const probe = () =>
+    withConnection(context.ledger, async (connection) => {
+      const sql = "SELECT current_setting('transaction_read_only') AS setting";
+      const { setting } = await queryOne<{ setting: string }>(connection, sql);
+      if (setting === 'on') throw new Error('The ledger database is read-only');
+    });
+  return readiness.repeat(LEDGER_CHECK, PROBE_MS, () =>
+    withDeadline(2 * PROBE_MS, 'The ledger database', probe()),
+  );
+}
+
+function deliverAlerts({
+  context: { outbox, alerts },
+  readiness,
+  metrics,
+}: ServiceHost): Promise<void> {
+  const registers = [metrics];
+  const open = new Gauge({ name: 'trueup_alerts_open', help: 'Open incidents', registers });
+  const undelivered = new Gauge({
+    name: 'trueup_alerts_undelivered',
+    help: 'Notices in the outbox',
+    registers,
+  });
+  return readiness.repeat('alerts', 1_000, async () => {
+    await outbox.deliver();
+    open.set((await alerts.open()).length);
+    undelivered.set((await outbox.pending()).length);
+  });
+}
+
+async function soundLedgerAlarm({ context, readiness, signal }: ServiceHost): Promise<void> {
+  const alarm = new LedgerAlarm(
+    context.outbox.channels,
+    context.config.alerts.ledger_down_after,
+    context.log,
+  );
+  while (!signal.aborted) {
+    const failing = Object.entries(readiness.current).find(([check]) =>
+      check.startsWith(LEDGER_CHECK),
+    );
+    await alarm.observe(failing?.[1]);
+    await sleep(1_000, signal);
+  }
+}

@@ -1,0 +1,69 @@
+import type { ColumnReading } from '@trueup/debezium';
+import type { TableName } from '@trueup/mapping';
+import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
+
+export interface SourceColumn extends ColumnReading {
+  /** An enum or an extension's text type, which Debezium sends as text. */
+  isTextual: boolean;
+  isGenerated: boolean;
+  isNullableWithDefault: boolean;
+}
+
+export const qualified = ({ schema, table }: TableName): string =>
+  `${escapeIdentifier(schema)}.${escapeIdentifier(table)}`;
+
+/** By name in the catalog, since to_regclass fails where we may not use the schema. */
+const TABLE_OID = `(SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+                    WHERE n.nspname = $1 AND c.relname = $2 AND c.relkind IN ('r', 'p'))`;
+
+/** A table's columns, with domains seen through. None if there is no such table. */
+export function readColumns(
+  source: Queryable,
+  { schema, table }: TableName,
+): Promise<SourceColumn[]> {
+  return queryRows(
+    source,
+    `SELECT a.attname AS name,
+            CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
+                 ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
+            t.typcategory IN ('E', 'S') AS "isTextual",
+            a.attgenerated <> '' AS "isGenerated",
+            a.atthasdef AND NOT a.attnotnull AS "isNullableWithDefault",
+            a.xmin::text AS "alteredByXid",
+            (pg_current_wal_insert_lsn() - '0/0')::text AS "readAtLsn"
+     FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+     WHERE a.attrelid = ${TABLE_OID} AND a.attnum > 0 AND NOT a.attisdropped
+     ORDER BY a.attnum`,
+    [schema, table],
+  );
+}
+
+/** What a delete in a table, or in one of its partitions, tells a subscriber. */
+export interface ReplicaIdentity {
+  table: string;
+  isFull: boolean;
+  isLogged: boolean;
+  columns: string[];
+  primaryKey: string[];
+}
+
+export function readIdentities(
+  source: Queryable,
+  { schema, table }: TableName,
+): Promise<ReplicaIdentity[]> {
+  const columnsOfIndex = (condition: string) =>
+    `ARRAY(SELECT a.attname::text FROM pg_index i
+           JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = ANY ((i.indkey::int2[])[0:i.indnkeyatts - 1])
+           WHERE i.indrelid = c.oid AND ${condition})`;
+  const identity = `i.indimmediate AND CASE c.relreplident WHEN 'd' THEN i.indisprimary
+                                                           WHEN 'i' THEN i.indisreplident END`;
+  return queryRows(
+    source,
+    `SELECT c.oid::regclass::text AS table, c.relreplident = 'f' AS "isFull",
+            c.relpersistence = 'p' AS "isLogged",
+            ${columnsOfIndex(identity)} AS columns, ${columnsOfIndex('i.indisprimary')} AS "primaryKey"
+     FROM pg_class c
+     WHERE c.oid = ${TABLE_OID} OR c.oid IN (SELECT relid FROM pg_partition_tree(${TABLE_OID}))`,
+    [schema, table],
+  );
+}

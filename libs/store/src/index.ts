@@ -1,0 +1,53 @@
+export { audit } from './audit-log';
+export { changeBalances, touchesOf } from './change-balances';
+export {
+  asFollower,
+  entriesBetween,
+  entriesThrough,
+  followHistory,
+  moveFollower,
+  readFollower,
+} from './follower';
+export { HistoryBatch } from './history-batch';
+export {
+  addPartitions,
+  advanceOffsets,
+  claimPartitions,
+  FencedOut,
+  forgetOffsets,
+  type Halt,
+  haltPartition,
+  type Progress,
+  readOffsets,
+  type StoredOffset,
+} from './kafka-offsets';
+export { migrate, requireCurrentSchema } from './migrate';
+export { ORIGIN_IN_WORDS } from './origin-columns';
+export {
+  advanceWatermark,
+  countResync,
+  readPipeline,
+  saveSourceSystem,
+  saveTimezone,
+} from './pipeline';
+export type { AddressedRow, RowAddress } from './row-record';
+export { ifFree, whileHolding } from './session-lock';
+export {
+  forgetPositions,
+  hasRows,
+  insertRows,
+  liveRowPages,
+  lockRows,
+  updateRows,
+} from './source-rows';
+export { loadSources, saveCatalog, saveSource, saveTruncation, type StoredSource } from './sources';
+export {
+  closeLetters,
+  countOpenLetters,
+  insertLetters,
+  type NewLetter,
+  supersedeLetters,
+  supersedeUnusableLetters,
+} from './write-dead-letters';
+export { inWriteTransaction } from './write-transaction';
+export { adoptMapping, mappingChanged, outdatedSources } from './adopt-mapping';

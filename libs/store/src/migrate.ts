@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { type Database, queryRows } from '@trueup/postgres';
+import { errorCode, packageFile, UserError } from '@trueup/runtime';
+import type { Knex } from 'knex';
+import { whileHolding } from './session-lock';
+
+const MIGRATIONS_TABLE = 'trueup_migrations';
+const UNDEFINED_TABLE = '42P01';
+
+const knownMigrations = () =>
+  readdirSync(packageFile('migrations'))
+    .filter((name) => name.endsWith('.sql'))
+    .sort();
+
+const sqlFiles: Knex.MigrationSource<string> = {
+  getMigrations: () => Promise.resolve(knownMigrations()),
+  getMigrationName: (name) => name,
+  getMigration: (name) =>
+    Promise.resolve({
+      up: (knex) =>
+        knex.raw(readFileSync(packageFile('migrations', name), 'utf8').replaceAll('?', '\\?')),
+      down: () => Promise.reject(new Error('Migrations are forward-only')),
+    }),
+};
+
+/** Creates or upgrades the ledger's tables, and returns the migrations that it ran. */
+export async function migrate(ledger: Database): Promise<string[]> {
+  const { default: knex } = await import('knex');
+  return whileHolding(ledger, 'migration', async () => {
+    const pending = await pendingMigrations(ledger);
+    const { connectionString } = ledger.options;
+    const migrator = knex({ client: 'pg', connection: { connectionString }, pool: { min: 0 } });
+    try {
+      await migrator.migrate.latest({ migrationSource: sqlFiles, tableName: MIGRATIONS_TABLE });
+    } finally {
+      await migrator.destroy();
+    }
+    return pending;
+  });
+}
+
+export async function requireCurrentSchema(ledger: Database): Promise<void> {
+  if ((await pendingMigrations(ledger)).length > 0) {
+    throw new UserError("The ledger's tables are missing or out of date.", 'Run: trueup migrate');
+  }
+}
+
+async function pendingMigrations(ledger: Database): Promise<string[]> {
+  const rows = await queryRows<{ name: string }>(
+    ledger,
+    `SELECT name FROM ${MIGRATIONS_TABLE}`,
+  ).catch((error: unknown) => {
+    if (errorCode(error) === UNDEFINED_TABLE) return [];
+    throw error;
+  });
+  const [applied, known] = [rows.map(({ name }) => name), knownMigrations()];
+  const newer = applied.find((name) => !known.includes(name));
+  if (newer) {
+    throw new UserError(
+      `The ledger was migrated by a newer TrueUp (${newer}).`,
+      'Upgrade this one.',
+    );
+  }
+  return known.filter((name) => !applied.includes(name));
+}

@@ -1,0 +1,106 @@
+import type { Instant } from '@trueup/calendar';
+import type { Marks, StoredRow } from '@trueup/ledger';
+import type { Fields, Reason, TransactionType } from '@trueup/mapping';
+import type { Amount } from '@trueup/money';
+import type { Columns } from '@trueup/postgres';
+import { bigintOrNull } from './sources';
+
+export interface RowAddress {
+  sourceId: number;
+  key: string;
+}
+
+export interface AddressedRow extends RowAddress {
+  row: StoredRow;
+}
+
+export const ADDRESS_COLUMNS: Columns<RowAddress> = {
+  source_id: ['integer', ({ sourceId }) => sourceId],
+  source_key: ['text', ({ key }) => key],
+};
+
+export const STATE_COLUMNS: Columns<AddressedRow> = {
+  revision: ['integer', ({ row }) => row.revision],
+  streamed_lsn: ['bigint', ({ row }) => row.marks.streamed?.lsn],
+  streamed_previous_commit: ['bigint', ({ row }) => row.marks.streamed?.previousCommit],
+  snapshotted_lsn: ['bigint', ({ row }) => row.marks.snapshotted?.lsn],
+  interleaved_lsn: ['bigint', ({ row }) => row.marks.interleaved?.lsn],
+  interleaved_previous_commit: ['bigint', ({ row }) => row.marks.interleaved?.previousCommit],
+  reread_lsn: ['bigint', ({ row }) => row.marks.reread?.lsn],
+  reread_snapshot: ['text', ({ row }) => row.marks.reread?.snapshot],
+  is_deleted: ['boolean', ({ row }) => row.isDeleted],
+  held_for: ['text', ({ row }) => row.heldFor],
+  transaction_type: ['text', ({ row }) => row.posting?.type],
+  customer_id: ['text', ({ row }) => row.posting?.customerId],
+  currency: ['text', ({ row }) => row.posting?.currency],
+  amount: ['numeric', ({ row }) => row.posting?.amount],
+  occurred_at: ['timestamptz', ({ row }) => row.posting?.occurredAt],
+  fields: ['json', ({ row }) => JSON.stringify(row.fields)],
+};
+
+/** A row of `source_rows`, as pg returns it. The posting's columns are null together. */
+export interface RowRecord {
+  source_id: number;
+  source_key: string;
+  revision: number;
+  streamed_lsn: string | null;
+  streamed_previous_commit: string | null;
+  snapshotted_lsn: string | null;
+  interleaved_lsn: string | null;
+  interleaved_previous_commit: string;
+  reread_lsn: string | null;
+  reread_snapshot: string;
+  is_deleted: boolean;
+  held_for: Reason | null;
+  transaction_type: TransactionType | null;
+  customer_id: string;
+  currency: string;
+  amount: Amount;
+  instant: Instant;
+  fields: Fields;
+}
+
+export const ROW_RECORD = `*, to_char(occurred_at, 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"') AS instant`;
+
+export function toAddressedRow(record: RowRecord): AddressedRow {
+  const { transaction_type: type, customer_id: customerId, currency, amount } = record;
+  return {
+    sourceId: record.source_id,
+    key: record.source_key,
+    row: {
+      marks: toMarks(record),
+      isDeleted: record.is_deleted,
+      fields: record.fields,
+      posting: type && { type, customerId, amount, currency, occurredAt: record.instant },
+      heldFor: record.held_for,
+      revision: record.revision,
+    },
+  };
+}
+
+function toMarks(record: RowRecord): Marks {
+  const marks: Marks = {};
+  if (record.streamed_lsn !== null) {
+    const previousCommit = bigintOrNull(record.streamed_previous_commit);
+    marks.streamed = { kind: 'streamed', lsn: BigInt(record.streamed_lsn), previousCommit };
+  }
+  if (record.snapshotted_lsn !== null) {
+    marks.snapshotted = { kind: 'snapshotted', lsn: BigInt(record.snapshotted_lsn) };
+  }
+  if (record.interleaved_lsn !== null) {
+    const previousCommit = BigInt(record.interleaved_previous_commit);
+    marks.interleaved = {
+      kind: 'interleaved',
+      lsn: BigInt(record.interleaved_lsn),
+      previousCommit,
+    };
+  }
+  if (record.reread_lsn !== null) {
+    marks.reread = {
+      kind: 'reread',
+      lsn: BigInt(record.reread_lsn),
+      snapshot: record.reread_snapshot,
+    };
+  }
+  return marks;
+}

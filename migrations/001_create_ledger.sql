@@ -1,0 +1,183 @@
+-- What holds for the pipeline as a whole. One row.
+CREATE TABLE pipeline (
+  singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+  -- The zone that the windows were made in.
+  timezone text,
+  -- History holds all that the source had committed by this time.
+  watermark timestamptz,
+  -- Windows that end by this time are settled.
+  settled_through timestamptz,
+  -- The source cluster's system identifier, to notice a move to another server.
+  source_system text,
+  resyncs integer NOT NULL DEFAULT 0
+);
+INSERT INTO pipeline DEFAULT VALUES;
+
+CREATE TABLE sources (
+  id integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY,
+  source_table text NOT NULL UNIQUE,
+  -- The mapping that the stored rows were posted under.
+  meaning jsonb NOT NULL,
+  state text NOT NULL DEFAULT 'current' CHECK (state IN ('current', 'restating', 'withdrawn')),
+  catalog jsonb NOT NULL DEFAULT '{}',
+  truncate_lsn bigint,
+  truncate_previous_commit bigint,
+  truncate_xid bigint
+);
+
+-- The latest version of each source row, deleted ones too. The primary key is its only index.
+CREATE TABLE source_rows (
+  source_id integer NOT NULL,
+  revision integer NOT NULL,
+  streamed_lsn bigint,
+  streamed_previous_commit bigint,
+  snapshotted_lsn bigint,
+  interleaved_lsn bigint,
+  interleaved_previous_commit bigint,
+  reread_lsn bigint,
+  occurred_at timestamptz,
+  is_deleted boolean NOT NULL,
+  source_key text COLLATE "C" NOT NULL,
+  reread_snapshot text,
+  held_for text,
+  transaction_type text,
+  customer_id text,
+  currency text,
+  amount numeric,
+  fields json NOT NULL,
+  PRIMARY KEY (source_id, source_key)
+) WITH (fillfactor = 90);
+
+CREATE SEQUENCE history_batch_ids;
+
+CREATE TABLE transaction_history (
+  entry_id bigserial,
+  batch_id bigint NOT NULL,
+  occurred_at timestamptz NOT NULL,
+  recorded_at timestamptz NOT NULL DEFAULT now(),
+  source_committed_at timestamptz,
+  source_lsn bigint,
+  -- Null unless the change was streamed.
+  source_xid bigint,
+  origin_offset bigint NOT NULL,
+  origin_partition integer,
+  -- An entry and its reversal share their table, key and revision.
+  revision integer NOT NULL,
+  is_reversal boolean NOT NULL,
+  source_table text NOT NULL,
+  source_key text NOT NULL,
+  customer_id text COLLATE "C" NOT NULL,
+  transaction_type text NOT NULL,
+  amount numeric NOT NULL,
+  currency text NOT NULL,
+  origin text NOT NULL,
+  origin_name text
+) PARTITION BY RANGE (occurred_at);
+
+-- Both are cheap to keep: their keys repeat, so Postgres stores each once with a list of rows.
+CREATE INDEX ON transaction_history (batch_id);
+CREATE INDEX ON transaction_history (customer_id);
+
+CREATE FUNCTION refuse_to_rewrite_history() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  RAISE EXCEPTION 'transaction_history is append-only: % is refused', TG_OP
+    USING HINT = 'Correct the row in the source, or run: trueup reconcile --repair';
+END $$;
+
+CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON transaction_history
+  EXECUTE FUNCTION refuse_to_rewrite_history();
+
+-- Attaching a table, unlike creating a partition, waits for no reader and blocks none.
+CREATE FUNCTION add_history_month(first_day date) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  name text := 'transaction_history_' || to_char(first_day, 'YYYY_MM');
+BEGIN
+  IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
+  LOCK TABLE ONLY transaction_history IN SHARE UPDATE EXCLUSIVE MODE;
+  IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
+
+  EXECUTE format('CREATE TABLE %I (LIKE transaction_history INCLUDING DEFAULTS)', name);
+  EXECUTE format(
+    'CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I
+       EXECUTE FUNCTION refuse_to_rewrite_history()', name);
+  EXECUTE format(
+    'ALTER TABLE transaction_history ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)', name,
+    first_day::timestamp AT TIME ZONE 'UTC', (first_day + interval '1 month') AT TIME ZONE 'UTC');
+END $$;
+
+-- History's batches in the order of their commits, with no gaps. Followers walk this.
+CREATE TABLE history_batches (
+  position bigint PRIMARY KEY,
+  batch_id bigint NOT NULL,
+  entries integer NOT NULL,
+  earliest timestamptz NOT NULL,
+  latest timestamptz NOT NULL
+);
+
+CREATE TABLE followers (
+  name text PRIMARY KEY,
+  position bigint NOT NULL
+);
+
+CREATE TABLE customer_balances (
+  customer_id text NOT NULL,
+  currency text NOT NULL,
+  current_balance numeric NOT NULL,
+  version bigint NOT NULL DEFAULT 1,
+  last_updated timestamptz NOT NULL DEFAULT now(),
+  -- A row that would count here is held as a dead letter.
+  is_incomplete boolean NOT NULL DEFAULT false,
+  PRIMARY KEY (customer_id, currency)
+) WITH (fillfactor = 70);
+
+CREATE TABLE kafka_offsets (
+  topic text NOT NULL,
+  partition integer NOT NULL,
+  next_offset bigint NOT NULL,
+  -- The Kafka timestamp of the record before next_offset, to recognise a topic made anew.
+  last_timestamp bigint,
+  -- The consumer that last claimed the partition. No other can move the offset.
+  owner uuid,
+  advanced_at timestamptz NOT NULL DEFAULT now(),
+  -- The latest source commit seen here, and the highest LSN of one.
+  source_committed_at timestamptz,
+  source_commit_lsn bigint,
+  halt_cause text,
+  halt_detail text,
+  PRIMARY KEY (topic, partition)
+) WITH (fillfactor = 50);
+
+CREATE TABLE dead_letters (
+  id bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY,
+  source_table text,
+  source_key text,
+  reason text NOT NULL,
+  detail text NOT NULL,
+  -- Set where the letter holds a version of a row, with the balance that it would touch.
+  revision integer,
+  customer_id text,
+  currency text,
+  origin text NOT NULL,
+  origin_name text,
+  origin_partition integer,
+  origin_offset bigint NOT NULL,
+  message_key bytea,
+  message_value bytea,
+  -- Set where it holds no row, so that the same message from the same place is kept once.
+  fingerprint bytea UNIQUE,
+  created_at timestamptz NOT NULL DEFAULT now(),
+  resolved_at timestamptz,
+  resolution text CHECK (resolution IN ('superseded', 'replayed', 'discarded'))
+);
+CREATE INDEX ON dead_letters (source_table, source_key) WHERE resolved_at IS NULL;
+CREATE INDEX ON dead_letters (customer_id) WHERE resolved_at IS NULL;
+
+-- What operators did. An entry of origin repair or restatement has its id as origin_offset.
+CREATE TABLE audit_log (
+  id bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY,
+  at timestamptz NOT NULL DEFAULT now(),
+  actor text NOT NULL,
+  action text NOT NULL,
+  note text,
+  details jsonb NOT NULL
+);

@@ -1,0 +1,17 @@
+CREATE TABLE revenue_windows (
+  window_size text NOT NULL CHECK (window_size IN ('5m', '1h', '1d')),
+  window_start timestamptz NOT NULL,
+  currency text NOT NULL,
+  gross numeric NOT NULL DEFAULT 0,
+  refunds numeric NOT NULL DEFAULT 0,
+  chargebacks numeric NOT NULL DEFAULT 0,
+  net numeric NOT NULL DEFAULT 0,
+  payment_count bigint NOT NULL DEFAULT 0,
+  average_payment numeric GENERATED ALWAYS AS (round(gross / nullif(payment_count, 0), 6)) STORED,
+  status text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'settled')),
+  -- When the figures last changed after the window had settled.
+  restated_at timestamptz,
+  PRIMARY KEY (window_size, window_start, currency)
+) WITH (fillfactor = 80);
+
+CREATE INDEX ON revenue_windows (window_start) WHERE status = 'open';
