@@ -1,0 +1,98 @@
+import { isDeepStrictEqual } from 'node:util';
+import { SchemaRegistry } from '@trueup/avro';
+import {
+  type Decoded,
+  decodeMessages,
+  MessageParser,
+  type ReceivedMessage,
+  type Router,
+  TableDecoder,
+  updateCatalog,
+} from '@trueup/debezium';
+import { mappedColumns, type SourceMapping } from '@trueup/mapping';
+import { describeError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { readColumns } from '@trueup/source';
+import { loadSources, saveCatalog } from '@trueup/store';
+
+/** Decodes messages, fetching the Avro schemas and the column types that this takes. */
+export class EventDecoder {
+  readonly tables: TableDecoder[];
+  private readonly registry: SchemaRegistry;
+  private readonly parsers = new Map<string, MessageParser>();
+  private readonly warnedOfFloats = new Set<TableDecoder>();
+  private isSourceUsable: boolean;
+  private hasCatalogs = false;
+
+  /** A stream waits for the source when it needs the catalog. A dump goes on without it. */
+  constructor(
+    private readonly context: Context,
+    private readonly reading: 'stream' | 'dump',
+  ) {
+    const isOwn = (source: SourceMapping) => reading === 'stream' && source.topics === undefined;
+    this.tables = context.config.sources.map((source) => new TableDecoder(source, isOwn(source)));
+    this.registry = new SchemaRegistry(context.env.optional('TRUEUP_SCHEMA_REGISTRY_URL'));
+    this.isSourceUsable = context.hasSource;
+  }
+
+  /** `from` names the topic or the file. It throws only while a neighbour is down. */
+  async decode(from: string, messages: ReceivedMessage[], route: Router): Promise<Decoded> {
+    if (!this.hasCatalogs) await this.loadCatalogs();
+    await this.registry.fetchFor(messages);
+    const parser = this.parsers.get(from) ?? new MessageParser(this.registry.schemaOf);
+    this.parsers.set(from, parser);
+
+    const knowledge = () => this.tables.reduce((sum, table) => sum + table.knowledge, 0);
+    const knownBefore = knowledge();
+    const decoded = decodeMessages(messages, parser, route);
+    for (const table of this.tables) {
+      if (table.takeDoubt()) await this.refreshCatalog(table);
+      this.warnOfFloats(table);
+    }
+    return knowledge() === knownBefore ? decoded : decodeMessages(messages, parser, route);
+  }
+
+  /** The ledger remembers each catalog, so that a backlog can drain while the source is down. */
+  private async loadCatalogs(): Promise<void> {
+    const stored = await loadSources(this.context.ledger);
+    for (const table of this.tables) {
+      const catalog = stored.get(table.source.name)?.catalog ?? {};
+      table.useCatalog(catalog);
+      await this.refreshCatalog(table).catch((error: unknown) => {
+        if (Object.keys(catalog).length === 0) throw error;
+      });
+    }
+    this.hasCatalogs = true;
+  }
+
+  private async refreshCatalog(table: TableDecoder): Promise<void> {
+    if (!this.isSourceUsable) return;
+    const { ledger, source, log } = this.context;
+    const { name, meaning } = table.source;
+    const columns = await readColumns(source, table.source.table).catch((cause: unknown) => {
+      if (this.reading === 'stream') throw new Error('The source database', { cause });
+      log.warn(`Going on without the source's column types: ${describeError(cause)}`);
+      this.isSourceUsable = false;
+      return [];
+    });
+    if (columns.length === 0) return;
+
+    const known = (await loadSources(ledger)).get(name)?.catalog ?? {};
+    const mapped = mappedColumns(meaning);
+    const catalog = updateCatalog(
+      known,
+      columns.filter((column) => mapped.includes(column.name)),
+    );
+    if (!isDeepStrictEqual(catalog, known)) await saveCatalog(ledger, name, catalog);
+    table.useCatalog(catalog);
+  }
+
+  private warnOfFloats(table: TableDecoder): void {
+    if (!table.sawFloatAmount || this.warnedOfFloats.has(table)) return;
+    this.warnedOfFloats.add(table);
+    const { name, meaning } = table.source;
+    this.context.log.warn(
+      `${name}.${meaning.amount.column} arrives as a floating-point number, and is read by its shortest decimal text. Digits may have been lost before we saw it: prefer NUMERIC, with decimal.handling.mode=string.`,
+    );
+  }
+}

@@ -1,0 +1,7 @@
+export { EventDecoder } from './event-decoder';
+export { ingest, type IngestSummary } from './ingest/ingest';
+export { routeByTable } from './ingest/route-by-table';
+export { projector } from './projector/projector';
+export { lagOf, pipelineTopics, sourceTopics, surveyStream } from './projector/stream-survey';
+export { addTally, emptyTally, type Tally } from './tally';
+export { writeBatch } from './write-batch';

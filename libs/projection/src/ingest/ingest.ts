@@ -1,0 +1,120 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import type { ReceivedMessage } from '@trueup/debezium';
+import { describeError, UserError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { adoptMapping, advanceWatermark } from '@trueup/store';
+import { EventDecoder } from '../event-decoder';
+import { addTally, emptyTally, type Tally } from '../tally';
+import { writeBatch } from '../write-batch';
+import { dumpLines } from './dump-lines';
+import { routeByTable } from './route-by-table';
+import { unwrapLine } from './unwrap-line';
+
+const BATCH_MESSAGES = 5_000;
+const BATCH_BYTES = 16 * 1024 * 1024;
+
+export interface IngestSummary extends Tally {
+  messages: number;
+  /** Tombstones, heartbeats and transaction markers. */
+  markers: number;
+  /** Events by table, where the mapping has no such table. */
+  unmapped: Record<string, number>;
+}
+
+/** Applies dumps of Debezium's JSON events. `-` is standard input. */
+export async function ingest(
+  context: Context,
+  files: string[],
+  onProgress: (summary: IngestSummary) => void,
+): Promise<IngestSummary> {
+  const { ledger, config } = context;
+  for (const file of files) requireReadable(file);
+  await adoptMapping(ledger, config);
+
+  const decoder = new EventDecoder(context, 'dump');
+  const route = routeByTable(decoder.tables);
+  const tally = emptyTally();
+  const counts = { messages: 0, markers: 0, unmapped: {} as Record<string, number> };
+  let latestCommit = '';
+
+  for (const file of files) {
+    for await (const messages of messageBatches(file)) {
+      const { inputs, places, markers, unmapped, stop } = await decoder.decode(
+        file,
+        messages,
+        route,
+      );
+      addTally(tally, (await writeBatch(ledger, inputs)).tally);
+      if (stop) {
+        const line = stop.message.origin.offset;
+        throw new UserError(
+          `${file}:${line}: ${stop.detail}`,
+          'The lines before it were applied. Ingesting them again is safe.',
+        );
+      }
+      counts.messages += messages.length;
+      counts.markers += markers;
+      for (const [table, count] of unmapped)
+        counts.unmapped[table] = (counts.unmapped[table] ?? 0) + count;
+      for (const { committedAt } of places)
+        if (committedAt && committedAt > latestCommit) latestCommit = committedAt;
+      onProgress({ ...counts, ...tally });
+    }
+  }
+  if (latestCommit) await advanceWatermark(ledger, latestCommit);
+  return { ...counts, ...tally };
+}
+
+function requireReadable(file: string): void {
+  if (file === '-') return;
+  try {
+    accessSync(file, constants.R_OK);
+    if (statSync(file).isDirectory()) throw new Error('it is a folder');
+  } catch (error) {
+    throw new UserError(
+      `Cannot read ${file}: ${describeError(error)}`,
+      'Name files of events, or - for standard input.',
+    );
+  }
+}
+
+async function* messageBatches(file: string): AsyncGenerator<ReceivedMessage[]> {
+  let batch: ReceivedMessage[] = [];
+  let bytes = 0;
+  let isFirst = true;
+  try {
+    for await (const lines of dumpLines(file)) {
+      for (const line of lines) {
+        const message = unwrapLine(line.bytes);
+        if (!message) continue;
+        if (isFirst) requireOneEventALine(file, line.bytes);
+        isFirst = false;
+        batch.push({
+          ...message,
+          origin: { kind: 'file', name: file, partition: null, offset: BigInt(line.number) },
+        });
+        bytes += line.bytes.length;
+      }
+      if (batch.length < BATCH_MESSAGES && bytes < BATCH_BYTES) continue;
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      `Cannot read ${file} to its end: ${describeError(error)}`,
+      'Get a whole copy. Ingesting the same events again is safe.',
+    );
+  }
+  yield batch;
+}
+
+function requireOneEventALine(file: string, firstLine: Buffer): void {
+  const start = firstLine.toString('utf8', 0, 200).trim();
+  if (start !== '{' && !/^\[\s*(\{\s*("|$)|$)/.test(start)) return;
+  const filter = start === '{' ? '.' : "'.[]'";
+  throw new UserError(
+    `${file} is a JSON document, not one event a line.`,
+    `Convert it with jq 1.7 or newer: jq -c ${filter}`,
+  );
+}

@@ -1,0 +1,62 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Piece } from './piece';
+
+const MAX_BATCH_MESSAGES = 10_000;
+const MAX_BATCH_BYTES = 24 * 1024 * 1024;
+
+/**
+ * Holds at most one batch while the one before it is written. So decoding overlaps writing,
+ * batches grow with the backlog, and a lone change waits for nothing.
+ */
+export class WriteQueue {
+  private pieces: Piece[] = [];
+  private messages = 0;
+  private bytes = 0;
+  private isClosed = false;
+  private writing?: Promise<void>;
+  private onRoom?: () => void;
+
+  constructor(
+    private readonly write: (pieces: Piece[]) => Promise<void>,
+    private readonly onFailure: (error: unknown) => void,
+  ) {}
+
+  /** Resolves when there is room for another piece. */
+  async push(piece: Piece): Promise<void> {
+    if (this.isClosed) return;
+    this.pieces.push(piece);
+    this.messages += piece.messages;
+    this.bytes += piece.bytes;
+    this.writing ??= this.drain();
+    if (this.messages < MAX_BATCH_MESSAGES && this.bytes < MAX_BATCH_BYTES) return;
+    await new Promise<void>((resolve) => (this.onRoom = resolve));
+  }
+
+  /** Drops what is waiting, which Kafka still has, and lets the write in flight end. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.take();
+    await this.writing;
+  }
+
+  private async drain(): Promise<void> {
+    // The other partitions of the same fetch are a moment behind.
+    await setImmediate();
+    try {
+      while (this.pieces.length > 0) await this.write(this.take());
+    } catch (error) {
+      this.isClosed = true;
+      this.take();
+      this.onFailure(error);
+    }
+    this.writing = undefined;
+  }
+
+  private take(): Piece[] {
+    const { pieces } = this;
+    this.pieces = [];
+    this.messages = this.bytes = 0;
+    this.onRoom?.();
+    return pieces;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Change, LedgerInput } from '@trueup/ledger';
+import type { Connection, Database } from '@trueup/postgres';
+import { inWriteTransaction, loadSources, type NewLetter } from '@trueup/store';
+import { OpenBatch } from './open-batch';
+import type { Tally } from './tally';
+
+export interface Written {
+  tally: Tally;
+  letters: NewLetter[];
+}
+
+export interface WriteOptions {
+  /** Runs first in the transaction. It may return customers whose dead letters it closed. */
+  before?: (tx: Connection) => Promise<string[] | undefined>;
+  /** Runs once the changes are in. If it throws, nothing is written. */
+  check?: (tx: Connection, written: Written) => Promise<void>;
+  /** Does all the work and rolls it back. */
+  isDryRun?: boolean;
+}
+
+/** The one write path. Kafka, files, replays and repairs all come through here. */
+export function writeBatch(
+  ledger: Database,
+  inputs: readonly LedgerInput[],
+  { before, check, isDryRun }: WriteOptions = {},
+): Promise<Written> {
+  const hasTruncation = inputs.some(({ action }) => action === 'truncate-table');
+  return inWriteTransaction(ledger, hasTruncation ? 'history alone' : 'history', async (tx) => {
+    if (isDryRun) await tx.query('SAVEPOINT dry_run');
+    const closedFor = (await before?.(tx)) ?? [];
+    const batch = new OpenBatch(ledger, tx, await loadSources(tx));
+    batch.touch(closedFor);
+
+    let changes: Change[] = [];
+    for (const input of inputs) {
+      if (input.action === 'truncate-table') {
+        await batch.apply(changes);
+        await batch.truncate(input);
+        changes = [];
+      } else if (input.action !== 'unusable') {
+        changes.push(input);
+      }
+    }
+    await batch.apply(changes);
+    await batch.reject(inputs.filter((input) => input.action === 'unusable'));
+    await check?.(tx, batch);
+    await batch.finish();
+
+    if (isDryRun) await tx.query('ROLLBACK TO dry_run');
+    return { tally: batch.tally, letters: batch.letters };
+  });
+}

@@ -1,0 +1,47 @@
+import { parseAmount, subtract, ZERO } from '@trueup/money';
+import { type Database, inSnapshot, queryPages } from '@trueup/postgres';
+import { finiteOrZero } from '@trueup/revenue';
+import { changeBalances, inWriteTransaction, whileHolding } from '@trueup/store';
+import { BALANCE_DIFFERENCES, type BalanceDifference } from './verify';
+
+/**
+ * Makes the balances what history says, and returns how many were wrong. The error in a balance
+ * stays the same as entries arrive, so it is found in a snapshot and added while projectors run.
+ */
+export function rebuildBalances(ledger: Database): Promise<number> {
+  return whileHolding(ledger, 'rebuild', async () => {
+    // A balance that is not a number cannot be corrected by adding to it.
+    await ledger.query(`UPDATE customer_balances SET current_balance = 0, version = version + 1
+ WHERE current_balance <> ${finiteOrZero('current_balance')}`);
+    return inSnapshot(ledger, async (snapshot) => {
+      let wrong = 0;
+      for await (const page of queryPages<BalanceDifference>(snapshot, BALANCE_DIFFERENCES)) {
+        await correct(ledger, page);
+        wrong += page.length;
+      }
+      return wrong;
+    });
+  });
+}
+
+function correct(ledger: Database, differences: BalanceDifference[]): Promise<void> {
+  return inWriteTransaction(ledger, 'history', async (tx) => {
+    await changeBalances(
+      tx,
+      differences.map(({ customer_id: customerId, currency, held, due }) => ({
+        customerId,
+        currency,
+        amount: subtract(due ?? ZERO, parseAmount(held ?? '') ?? ZERO),
+      })),
+    );
+    // One with no history goes, unless another writer has been at it since.
+    for (const { customer_id: customerId, currency, version } of differences.filter(
+      ({ due }) => due === null,
+    )) {
+      await tx.query(
+        'DELETE FROM customer_balances WHERE customer_id = $1 AND currency = $2 AND version = $3::bigint + 1',
+        [customerId, currency, version],
+      );
+    }
+  });
+}

@@ -1,0 +1,80 @@
+import type { LedgerInput, Message } from '@trueup/ledger';
+import { EventDecoder, routeByTable, writeBatch } from '@trueup/projection';
+import { retry } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { adoptMapping, audit, closeLetters } from '@trueup/store';
+import { findLetterIds, type LetterFilter, readLetters, type WholeLetter } from './find-letters';
+
+const PAGE_LETTERS = 50;
+// Enough to outlast the time for which the registry's "not found" is doubted.
+const DECODE_ATTEMPTS = 13;
+
+export interface Replayed {
+  letters: number;
+  stillHeld: number;
+  entries: number;
+}
+
+/** Decodes open letters again, under today's mapping and hints, and sends them down the write path. */
+export async function replayLetters(
+  context: Context,
+  filter: LetterFilter,
+  actor: string,
+): Promise<Replayed> {
+  const { ledger, config } = context;
+  await adoptMapping(ledger, config);
+  const ids = await findLetterIds(ledger, filter);
+  if (ids.length > 0) await audit(ledger, { actor, action: 'dlq replay', details: { ids } });
+
+  const decoder = new EventDecoder(context, 'dump');
+  const result = { letters: ids.length, stillHeld: 0, entries: 0 };
+  for (let start = 0; start < ids.length; start += PAGE_LETTERS) {
+    const page = { ids: ids.slice(start, start + PAGE_LETTERS) };
+    const inputs: LedgerInput[] = [];
+    const understood: string[] = [];
+    for (const letter of await readLetters(ledger, page)) {
+      const decoded = await retry(() => decodeLetter(decoder, letter), {
+        attempts: DECODE_ATTEMPTS,
+      });
+      if (decoded) inputs.push(...decoded);
+      // A held row's letter closes by itself when the row moves on.
+      if (decoded && letter.revision === null) understood.push(letter.id);
+    }
+    const { tally } = await writeBatch(ledger, inputs, {
+      before: (tx) => closeLetters(tx, understood, 'replayed'),
+    });
+    result.entries += tally.entries;
+    result.stillHeld += tally.held + (await findLetterIds(ledger, page)).length;
+  }
+  return result;
+}
+
+/** Undefined where the letter's bytes still make no sense. */
+async function decodeLetter(
+  decoder: EventDecoder,
+  letter: WholeLetter,
+): Promise<LedgerInput[] | undefined> {
+  const table = decoder.tables.find(({ source }) => source.name === letter.source_table);
+  const message: Message = {
+    origin: { kind: 'replay', name: null, partition: null, offset: BigInt(letter.id) },
+    key: letter.message_key,
+    value: letter.message_value,
+  };
+  const { inputs, stop, unmapped } = await decoder.decode(
+    'replay',
+    [message],
+    table ? () => table : routeByTable(decoder.tables),
+  );
+  const { revision, source_key: key } = letter;
+  if (revision === null || key === null) {
+    return stop || unmapped.size > 0 || inputs.some(({ action }) => action === 'unusable')
+      ? undefined
+      : inputs;
+  }
+  if (!table) return undefined;
+
+  // The stream has already ordered this version. It is judged again only while it is the latest.
+  const version = inputs.find((input) => input.action === 'upsert' && input.key === key);
+  const fields = version && 'fields' in version ? version.fields : {};
+  return [{ action: 'retry', source: table.source, key, fields, revision, message }];
+}

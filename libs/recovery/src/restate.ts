@@ -1,0 +1,117 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Change, Origin } from '@trueup/ledger';
+import { isNullFilter, mappedColumns, parseTableName, type SourceMapping } from '@trueup/mapping';
+import { addTally, emptyTally, type Tally, writeBatch } from '@trueup/projection';
+import { rebuildWindows } from '@trueup/revenue';
+import { UserError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { SourceTable, tableExists } from '@trueup/source';
+import {
+  audit,
+  inWriteTransaction,
+  liveRowPages,
+  loadSources,
+  outdatedSources,
+  requireCurrentSchema,
+  saveSource,
+  type StoredSource,
+} from '@trueup/store';
+import { operatorOrigin } from './reread';
+import { rereadTable } from './reread-table';
+
+export interface Restatement extends Tally {
+  tables: string[];
+}
+
+/** Brings stored rows in line with a changed mapping. If it is cut short, it can be run again. */
+export async function restate(
+  context: Context,
+  actor: string,
+  onProgress: (tally: Tally) => void,
+): Promise<Restatement> {
+  const { ledger, config } = context;
+  await requireCurrentSchema(ledger);
+  const outdated = outdatedSources(await loadSources(ledger), config);
+  const tables = outdated.map(({ name }) => name);
+  const total = emptyTally();
+  if (outdated.length === 0) return { ...total, tables };
+
+  const plans = await Promise.all(outdated.map((stored) => planFor(context, stored)));
+  const auditId = await inWriteTransaction(ledger, 'history alone', async (tx) => {
+    for (const { mapping } of plans) await saveSource(tx, mapping, 'restating');
+    const changes = plans.map(({ stored, mapping, way }) => ({
+      table: stored.name,
+      way,
+      from: stored.meaning,
+      to: mapping.meaning,
+    }));
+    return audit(tx, { actor, action: 'restate', details: { changes } });
+  });
+  const origin = operatorOrigin('restatement', auditId);
+  const onPage = (tally: Tally) => {
+    addTally(total, tally);
+    onProgress(total);
+  };
+
+  for (const plan of plans) {
+    if (plan.way === 'reread') await rereadTable(context, plan.mapping, origin, onPage);
+    else await retryStoredRows(context, plan, origin, onPage);
+  }
+  await rebuildWindows(ledger, config.timezone);
+  for (const { mapping, way } of plans)
+    await saveSource(ledger, mapping, way === 'withdraw' ? 'withdrawn' : 'current');
+  return { ...total, tables };
+}
+
+interface Plan {
+  stored: StoredSource;
+  mapping: SourceMapping;
+  way: 'retry' | 'reread' | 'withdraw';
+}
+
+/** The stored columns will do unless the mapping needs others, or keys its rows differently. */
+async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
+  const { name, meaning, state } = stored;
+  const mapping = context.config.sources.find((source) => source.name === name);
+  if (!mapping) {
+    const table = parseTableName(name) ?? { schema: '', table: name };
+    return { stored, mapping: { name, table, meaning, hints: { types: {} } }, way: 'withdraw' };
+  }
+  const lacking = mappedColumns(mapping.meaning).filter(
+    (column) =>
+      !mappedColumns(meaning).includes(column) ||
+      (isNullFilter(meaning, column) && !isNullFilter(mapping.meaning, column)),
+  );
+  const isEnoughStored =
+    lacking.length === 0 && isDeepStrictEqual(meaning.key, mapping.meaning.key);
+  if (isEnoughStored && state === 'current') return { stored, mapping, way: 'retry' };
+
+  if (context.hasSource && (await tableExists(context.source, mapping.table))) {
+    await SourceTable.describe(context.source, mapping);
+    return { stored, mapping, way: 'reread' };
+  }
+  if (isEnoughStored) return { stored, mapping, way: 'retry' };
+  throw new UserError(
+    `The new mapping of ${name} needs what the ledger has not stored: ${lacking.join(', ') || 'another key'}.`,
+    'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',
+  );
+}
+
+async function retryStoredRows(
+  { ledger }: Context,
+  { stored, mapping, way }: Plan,
+  origin: Origin,
+  onPage: (tally: Tally) => void,
+) {
+  for await (const page of liveRowPages(ledger, stored.id)) {
+    const changes = page.map(({ key, row }): Change => ({
+      action: 'retry',
+      source: mapping,
+      key,
+      fields: way === 'withdraw' ? null : row.fields,
+      revision: row.revision,
+      message: { origin, key: null, value: null },
+    }));
+    onPage((await writeBatch(ledger, changes)).tally);
+  }
+}

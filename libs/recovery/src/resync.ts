@@ -1,0 +1,70 @@
+import type { Cause } from '@trueup/alerts';
+import { resetConnector } from '@trueup/connector';
+import { KafkaAdmin } from '@trueup/kafka';
+import { addTally, emptyTally, pipelineTopics, type Tally } from '@trueup/projection';
+import type { Context } from '@trueup/service';
+import {
+  addPartitions,
+  adoptMapping,
+  audit,
+  countResync,
+  forgetOffsets,
+  forgetPositions,
+  inWriteTransaction,
+  supersedeUnusableLetters,
+} from '@trueup/store';
+import { operatorOrigin } from './reread';
+import { rereadTable } from './reread-table';
+
+const MENDED_CAUSES: Cause[] = ['offsets_lost', 'partitions_changed', 'slot_lost', 'lsn_reset'];
+
+export interface ResyncProgress {
+  onStep: (step: string) => void;
+  onRows: (tally: Tally) => void;
+}
+
+/**
+ * The way back when the stream can no longer be trusted: skip all that is in the topics, forget
+ * every position, and read the source anew. History keeps what it has and gains the differences.
+ */
+export async function resync(
+  context: Context,
+  actor: string,
+  { onStep, onRows }: ResyncProgress,
+): Promise<Tally> {
+  const { ledger, config } = context;
+  await adoptMapping(ledger, config);
+  await context.source.query('SELECT');
+  const auditId = await audit(ledger, { actor, action: 'resync', details: {} });
+
+  await resetConnector(context, onStep, async () => {
+    await skipToEnd(context);
+    onStep("Moved the ledger's offsets to the end of the topics");
+  });
+
+  const total = emptyTally();
+  for (const mapping of config.sources) {
+    onStep(`Reading ${mapping.name} from the source`);
+    await rereadTable(context, mapping, operatorOrigin('restatement', auditId), (tally) => {
+      addTally(total, tally);
+      onRows(total);
+    });
+  }
+  for (const cause of MENDED_CAUSES) await context.alerts.resolve(cause);
+  return total;
+}
+
+async function skipToEnd({ ledger, config, kafka }: Context): Promise<void> {
+  const admin = new KafkaAdmin(kafka);
+  const ends = await admin.bounds(pipelineTopics(config)).finally(() => admin.close());
+  await inWriteTransaction(ledger, 'history alone', async (tx) => {
+    await forgetOffsets(tx);
+    await addPartitions(
+      tx,
+      ends.map((partition) => ({ ...partition, offset: partition.high })),
+    );
+    await forgetPositions(tx);
+    await supersedeUnusableLetters(tx);
+    await countResync(tx);
+  });
+}
