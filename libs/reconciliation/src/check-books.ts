@@ -1,0 +1,57 @@
+import type { DayRange } from '@trueup/calendar';
+import { describeError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { compareAtCut, type Comparison } from './compare/compare-at-cut';
+import { FindingsBook } from './compare/findings-book';
+import type { Patience } from './fence/wait-at-fence';
+
+const MAX_CUTS = 4;
+
+export interface CheckRequest extends Omit<Patience, 'untilMs'> {
+  /** Null checks everything. */
+  range: DayRange | null;
+  catchUpMs: number;
+}
+
+/** A difference counts only if two cuts in a row agree on it. Whatever fails is inconclusive. */
+export async function checkBooks(
+  context: Context,
+  request: CheckRequest,
+): Promise<Omit<Comparison, 'isDisturbed'>> {
+  const { range, catchUpMs, signal } = request;
+  const inconclusive = (reason: string): Omit<Comparison, 'isDisturbed'> => ({
+    book: new FindingsBook(),
+    report: {
+      status: 'inconclusive',
+      reason,
+      from: range?.from ?? null,
+      to: range?.to ?? null,
+      totals: [],
+      breaches: [],
+      findings: [],
+      finding_count: 0,
+      fence_ms: 0,
+      compare_ms: 0,
+    },
+  });
+
+  let previous: Comparison | undefined;
+  try {
+    for (let cuts = 0; cuts < MAX_CUTS; cuts++) {
+      const current = await compareAtCut(context, range, {
+        ...request,
+        untilMs: Date.now() + catchUpMs,
+      });
+      const { status } = current.report;
+      if (status === 'match' || (!current.isDisturbed && status === previous?.report.status))
+        return current;
+      previous = current.isDisturbed ? undefined : current;
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    return inconclusive(describeError(error));
+  }
+  return inconclusive(
+    'A snapshot or a repair is running, or the differences keep changing. Try again when it has ended.',
+  );
+}

@@ -1,0 +1,43 @@
+import type { BalanceChange } from '@trueup/ledger';
+import type { Amount } from '@trueup/money';
+import { queryRows, unnest } from '@trueup/postgres';
+import { finiteOrZero } from '@trueup/revenue';
+import type { LedgerAtCut } from './ledger-at-cut';
+
+export interface BalanceDrift {
+  currency: string;
+  /** The sum over customers of the absolute difference. */
+  difference: Amount;
+  /** The sum of the source's absolute balances. */
+  batch: Amount;
+}
+
+/**
+ * Every balance against the source's. The checksums have shown history to equal the source but
+ * for `rowEffects`, so the source's balances follow without one of them crossing the wire.
+ */
+export function balanceDrift(
+  ledger: LedgerAtCut,
+  rowEffects: BalanceChange[],
+): Promise<BalanceDrift[]> {
+  const { given, values } = unnest<BalanceChange>(
+    {
+      customer_id: ['text', ({ customerId }) => customerId],
+      currency: ['text', ({ currency }) => currency],
+      amount: ['numeric', ({ amount }) => amount],
+    },
+    rowEffects,
+  );
+  return queryRows(
+    ledger.tx,
+    `SELECT currency, sum(abs(realtime - batch)) AS difference, sum(abs(batch)) AS batch
+     FROM (SELECT currency, sum(realtime) AS realtime, sum(batch) AS batch
+           FROM (SELECT customer_id, currency, ${finiteOrZero('current_balance')} AS realtime, 0 AS batch FROM customer_balances
+                 UNION ALL SELECT customer_id, currency, -amount, 0 FROM ${ledger.laterEntries(ledger.head)} later
+                 UNION ALL SELECT customer_id, currency, 0, amount FROM ${ledger.entries} entry
+                 UNION ALL SELECT customer_id, currency, 0, -amount FROM ${given}) sides
+           GROUP BY currency, customer_id) balances
+     GROUP BY currency ORDER BY currency`,
+    values,
+  );
+}

@@ -1,0 +1,111 @@
+import type { DayRange } from '@trueup/calendar';
+import { type Connection, inSnapshot } from '@trueup/postgres';
+import { WINDOWS_FOLLOWER } from '@trueup/revenue';
+import type { Context } from '@trueup/service';
+import { readCut, SourceTable } from '@trueup/source';
+import { loadSources, mappingChanged, outdatedSources, readFollower } from '@trueup/store';
+import { type Patience, waitAtFence } from '../fence/wait-at-fence';
+import type { Report } from '../report';
+import { balanceDrift } from './balance-drift';
+import { batchFigures, realtimeFigures } from './daily-figures';
+import { differingRows, type RowDifference } from './differing-rows';
+import { FindingsBook } from './findings-book';
+import { judge } from './judge';
+import { LedgerAtCut } from './ledger-at-cut';
+import { projectionFindings } from './projection-findings';
+import { rowFindings } from './row-findings';
+import { Scope } from './scope';
+import { sourcePostings } from './source-postings';
+
+const FINDINGS_PER_PAGE = 2_000;
+
+export interface Comparison {
+  report: Report;
+  book: FindingsBook;
+  /** Rows of a snapshot or a repair arrived after the cut, so its differences prove nothing. */
+  isDisturbed: boolean;
+}
+
+/** Compares the source as of one snapshot with the ledger as of the same transactions. */
+export async function compareAtCut(
+  context: Context,
+  range: DayRange | null,
+  patience: Patience,
+): Promise<Comparison> {
+  const { ledger, source, config } = context;
+  const scope = new Scope(range, config.timezone);
+  const outdated = outdatedSources(await loadSources(ledger), config);
+  if (outdated.length > 0) throw mappingChanged(outdated.map(({ name }) => name));
+  const tables = await Promise.all(
+    config.sources.map((mapping) => SourceTable.describe(source, mapping)),
+  );
+  const { head: before } = await readFollower(ledger, WINDOWS_FOLLOWER);
+
+  return inSnapshot(source, async (sourceTx) => {
+    const cut = await readCut(sourceTx);
+    // No table is touched before the fence is passed, so the wait holds no lock in the source.
+    const startMs = Date.now();
+    await sourceTx.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+    await waitAtFence(context, patience);
+    const fenceMs = Date.now() - startMs;
+
+    return inSnapshot(ledger, async (ledgerTx) => {
+      for (const tx of [sourceTx, ledgerTx]) {
+        await tx.query(
+          `SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}; SET LOCAL work_mem = '32MB'`,
+        );
+      }
+      const atCut = await LedgerAtCut.open(ledgerTx, cut, before);
+      const postings = sourcePostings(tables, scope);
+      const book = new FindingsBook();
+      const readLedger = async () => {
+        for await (const findings of projectionFindings(atCut, scope)) book.add(findings);
+        return realtimeFigures(atCut, scope);
+      };
+      const [batch, realtime] = await Promise.all([
+        batchFigures(sourceTx, postings, scope),
+        readLedger(),
+      ]);
+      await findRows(atCut, { tx: sourceTx, postings }, scope, book);
+      const balances =
+        book.count > 0 ? await balanceDrift(atCut, [...book.rowEffects.values()]) : [];
+
+      const { status, totals, breaches } = judge(
+        { batch, realtime, balances, findingCount: book.count },
+        config.reconcile,
+      );
+      const report: Report = {
+        status,
+        from: range?.from ?? null,
+        to: range?.to ?? null,
+        totals,
+        breaches,
+        findings: book.largest,
+        finding_count: book.count,
+        position: String(atCut.head),
+        fence_ms: fenceMs,
+        compare_ms: Date.now() - startMs - fenceMs,
+      };
+      return { report, book, isDisturbed: status !== 'match' && (await atCut.isDisturbed()) };
+    });
+  });
+}
+
+async function findRows(
+  ledger: LedgerAtCut,
+  batch: { tx: Connection; postings: string },
+  scope: Scope,
+  book: FindingsBook,
+) {
+  let page: RowDifference[] = [];
+  for await (const difference of differingRows(
+    { tx: ledger.tx, postings: ledger.postings(scope) },
+    batch,
+    scope,
+  )) {
+    if (page.push(difference) < FINDINGS_PER_PAGE) continue;
+    book.add(await rowFindings(ledger.tx, page));
+    page = [];
+  }
+  if (page.length > 0) book.add(await rowFindings(ledger.tx, page));
+}

@@ -1,0 +1,56 @@
+import type { BalanceChange } from '@trueup/ledger';
+import { type Amount, compareAmounts, magnitude, sum, ZERO } from '@trueup/money';
+import type { Finding } from '../report';
+
+export const MAX_LISTED_FINDINGS = 1_000;
+export const MAX_REPAIRED_ROWS = 500_000;
+
+const sizeOf = ({ effects }: Finding): Amount =>
+  effects
+    .flatMap(({ net, balance }) => [magnitude(net), magnitude(balance)])
+    .sort(compareAmounts)
+    .at(-1) ?? ZERO;
+
+/** Counts every finding, but keeps only the largest, and the keys that a repair would need. */
+export class FindingsBook {
+  count = 0;
+  readonly keysByTable = new Map<string, string[]>();
+  readonly alteredProjections = new Set<string>();
+  /** How far each customer's history is from their rows in the source. */
+  readonly rowEffects = new Map<string, BalanceChange>();
+  private sized: { finding: Finding; size: Amount }[] = [];
+  private keys = 0;
+
+  get largest(): Finding[] {
+    return this.sized.map(({ finding }) => finding);
+  }
+
+  add(findings: Finding[]): void {
+    this.count += findings.length;
+    this.sized = [...this.sized, ...findings.map((finding) => ({ finding, size: sizeOf(finding) }))]
+      .sort((a, b) => compareAmounts(b.size, a.size))
+      .slice(0, MAX_LISTED_FINDINGS);
+
+    for (const finding of findings) {
+      if (finding.cause === 'projection_altered') this.alteredProjections.add(finding.source_table);
+      else this.addRow(finding);
+    }
+  }
+
+  private addRow({ source_table, source_key, effects }: Finding): void {
+    if (++this.keys <= MAX_REPAIRED_ROWS) {
+      const keys = this.keysByTable.get(source_table) ?? [];
+      this.keysByTable.set(source_table, keys);
+      keys.push(source_key);
+    }
+    for (const { customer_id: customerId, currency, balance } of effects) {
+      if (customerId === null) continue;
+      const key = `${currency}\0${customerId}`;
+      this.rowEffects.set(key, {
+        customerId,
+        currency,
+        amount: sum([this.rowEffects.get(key)?.amount ?? ZERO, balance]),
+      });
+    }
+  }
+}

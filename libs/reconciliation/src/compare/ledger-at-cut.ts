@@ -1,0 +1,63 @@
+import type { Reread } from '@trueup/ledger';
+import { type Connection, queryOne } from '@trueup/postgres';
+import { WINDOWS_FOLLOWER } from '@trueup/revenue';
+import { entriesBetween, readFollower } from '@trueup/store';
+import type { Scope } from './scope';
+
+/** The ledger, in one snapshot, less the changes that the source's snapshot could not see. */
+export class LedgerAtCut {
+  /** SQL over a history row: its source transaction had not committed at the cut. */
+  private readonly isLater: string;
+
+  private constructor(
+    readonly tx: Connection,
+    { snapshot }: Reread,
+    /** Every batch up to here was in the ledger before the cut, so is visible to it. */
+    private readonly before: bigint,
+    readonly head: bigint,
+    /** How far the windows have got. */
+    readonly aggregated: bigint,
+  ) {
+    const [, xmax = '', running = ''] = snapshot.split(':');
+    const short = (xid: string) => BigInt.asUintN(32, BigInt(xid));
+    const inProgress = running.split(',').filter(Boolean).map(short);
+    // The stream's transaction ids have 32 bits, so they are compared around the circle.
+    this.isLater = `origin = 'kafka' AND source_xid IS NOT NULL
+      AND (((source_xid - ${short(xmax)}) & 4294967295) < 2147483648
+           OR source_xid = ANY ('{${inProgress.join()}}'::bigint[]))`;
+  }
+
+  static async open(tx: Connection, cut: Reread, before: bigint): Promise<LedgerAtCut> {
+    const { head, position } = await readFollower(tx, WINDOWS_FOLLOWER);
+    return new LedgerAtCut(tx, cut, before, head, position);
+  }
+
+  /** As SQL: the entries to take back out of something that reflects history up to `position`. */
+  laterEntries(position: bigint): string {
+    return `(SELECT * FROM ${entriesBetween(this.before, position)} recent WHERE ${this.isLater})`;
+  }
+
+  /** As SQL: history at the cut. */
+  get entries(): string {
+    return `(SELECT * FROM transaction_history WHERE NOT (${this.isLater}
+             AND batch_id IN (SELECT batch_id FROM history_batches WHERE position > ${this.before})))`;
+  }
+
+  /** As SQL: history at the cut, in the shape of `sourcePostings`. A reversal weighs -1. */
+  postings(scope: Scope): string {
+    return `(SELECT source_table, source_key, transaction_type, customer_id, currency,
+                    CASE WHEN is_reversal THEN -amount ELSE amount END AS amount, occurred_at,
+                    CASE WHEN is_reversal THEN -1 ELSE 1 END AS weight
+             FROM ${this.entries} entry WHERE ${scope.includes('occurred_at')})`;
+  }
+
+  /** Whether rows arrived since the cut that belong to no transaction, as a snapshot's do. */
+  async isDisturbed(): Promise<boolean> {
+    const { found } = await queryOne<{ found: boolean }>(
+      this.tx,
+      `SELECT EXISTS (SELECT FROM ${entriesBetween(this.before, this.head)} recent
+                      WHERE origin <> 'kafka' OR source_xid IS NULL) AS found`,
+    );
+    return found;
+  }
+}

@@ -1,0 +1,91 @@
+import { KafkaAdmin, type PartitionBounds, partitionName } from '@trueup/kafka';
+import { sourceTopics } from '@trueup/projection';
+import { WINDOWS_FOLLOWER } from '@trueup/revenue';
+import { describeError, sleep, withDeadline } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { readFollower, readOffsets } from '@trueup/store';
+import { SlotLeg } from './slot-leg';
+
+const POLL_MS = 100;
+const ANSWER_MS = 15_000;
+/** A partition that is still halted after this long is waiting for a person. */
+const HALT_PATIENCE_MS = 10_000;
+
+/** The pipeline did not catch up. The message says what it was waiting for. */
+export class NotCaughtUp extends Error {}
+
+export interface Patience {
+  untilMs: number;
+  signal?: AbortSignal;
+  onWaiting?: (obstacle: string) => void;
+}
+
+/** Returns once all that the source has committed by now is in balances and windows. */
+export async function waitAtFence(context: Context, patience: Patience): Promise<void> {
+  const { ledger, config } = context;
+  const admin = new KafkaAdmin(context.kafka);
+  try {
+    const slotLeg = new SlotLeg(context);
+    await pass(patience, () => slotLeg.obstacle());
+
+    let ends: PartitionBounds[] | undefined;
+    let haltedSinceMs: number | undefined;
+    await pass(patience, async () => {
+      ends ??= await admin.bounds(sourceTopics(config));
+      const { behind, halt } = await compareOffsets(context, ends);
+      haltedSinceMs = halt ? (haltedSinceMs ?? Date.now()) : undefined;
+      if (haltedSinceMs && Date.now() - haltedSinceMs > HALT_PATIENCE_MS)
+        throw new NotCaughtUp(halt);
+      return (
+        halt ??
+        (behind > 0n ? `the projector has ${behind} messages to apply (is it running?)` : undefined)
+      );
+    });
+
+    let target: bigint | undefined;
+    await pass(patience, async () => {
+      const { position, head } = await readFollower(ledger, WINDOWS_FOLLOWER);
+      target ??= head;
+      return position < target ? 'the aggregator is behind (is it running?)' : undefined;
+    });
+  } finally {
+    admin.close();
+  }
+}
+
+async function compareOffsets({ ledger }: Context, ends: PartitionBounds[]) {
+  const offsets = new Map(
+    (await readOffsets(ledger)).map((offset) => [partitionName(offset), offset]),
+  );
+  let behind = 0n;
+  let halt: string | undefined;
+  for (const end of ends) {
+    const { nextOffset = end.low, halt: own } = offsets.get(partitionName(end)) ?? {};
+    if (nextOffset < end.high) behind += end.high - nextOffset;
+    // A topic that was made anew may end before our offset, and yet hold changes that we lack.
+    if (own && (nextOffset < end.high || own.cause === 'offsets_lost')) halt = own.detail;
+  }
+  return { behind, halt };
+}
+
+/** Polls until `obstacle` gives none. A neighbour that is down is one more obstacle. */
+async function pass(
+  { untilMs, signal, onWaiting }: Patience,
+  obstacle: () => Promise<string | undefined>,
+) {
+  for (;;) {
+    const answerMs = Math.min(ANSWER_MS, Math.max(2_000, untilMs - Date.now()));
+    const waitingFor = await withDeadline(answerMs, 'A database or Kafka', obstacle()).catch(
+      (error: unknown) => {
+        if (error instanceof NotCaughtUp) throw error;
+        return describeError(error);
+      },
+    );
+    if (waitingFor === undefined) return;
+    signal?.throwIfAborted();
+    if (Date.now() >= untilMs)
+      throw new NotCaughtUp(`The pipeline did not catch up in time: ${waitingFor}`);
+    onWaiting?.(waitingFor);
+    await sleep(POLL_MS, signal);
+  }
+}

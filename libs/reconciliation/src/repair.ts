@@ -1,0 +1,58 @@
+import { addTally, emptyTally } from '@trueup/projection';
+import { operatorOrigin, rebuildBalances, reread } from '@trueup/recovery';
+import { rebuildWindows } from '@trueup/revenue';
+import type { Context } from '@trueup/service';
+import { SourceTable } from '@trueup/source';
+import { audit } from '@trueup/store';
+import type { FindingsBook } from './compare/findings-book';
+import type { Run } from './report';
+
+const PAGE_ROWS = 5_000;
+
+export interface Repair {
+  dry_run: boolean;
+  /** The run whose findings were repaired. */
+  run: string;
+  rows_reread: number;
+  entries: number;
+  projections_rebuilt: string[];
+}
+
+/** Rereads each differing row through the write path, and mends projections from history. */
+export async function repair(
+  context: Context,
+  run: Run,
+  book: FindingsBook,
+  isDryRun: boolean,
+): Promise<Repair> {
+  const { ledger, source, config } = context;
+  const projections = [...book.alteredProjections].sort();
+  const rows = [...book.keysByTable.values()].reduce((count, keys) => count + keys.length, 0);
+  const details = { run: run.id, from: run.from, to: run.to, rows, projections };
+  const auditId = isDryRun
+    ? 0n
+    : await audit(ledger, { actor: run.requested_by, action: 'repair', details });
+
+  if (!isDryRun && projections.includes('customer_balances')) await rebuildBalances(ledger);
+  if (!isDryRun && projections.includes('revenue_windows')) await rebuildWindows(ledger);
+  const tally = emptyTally();
+  for (const mapping of config.sources) {
+    const keys = book.keysByTable.get(mapping.name);
+    if (!keys) continue;
+    const table = await SourceTable.describe(source, mapping);
+    for (let start = 0; start < keys.length; start += PAGE_ROWS) {
+      const page = keys.slice(start, start + PAGE_ROWS);
+      addTally(
+        tally,
+        await reread(context, table, page, { origin: operatorOrigin('repair', auditId), isDryRun }),
+      );
+    }
+  }
+  return {
+    dry_run: isDryRun,
+    run: run.id,
+    rows_reread: rows,
+    entries: tally.entries,
+    projections_rebuilt: projections,
+  };
+}

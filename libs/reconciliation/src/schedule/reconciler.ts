@@ -1,0 +1,87 @@
+import { describeError } from '@trueup/runtime';
+import type { Service, ServiceHost } from '@trueup/service';
+import { ifFree } from '@trueup/store';
+import { Counter, Gauge } from 'prom-client';
+import { reconcileAlone } from '../reconcile';
+import type { Run } from '../report';
+import { dueCheck, readPastRuns, SCHEDULE } from './due-check';
+import { runTicker } from './ticker';
+import { watchSource } from './watch-source';
+
+const LONGEST_TICK_MS = 5_000;
+
+export const reconciler: Service = {
+  name: 'reconciler',
+  needs: ['TRUEUP_SOURCE_URL', 'TRUEUP_KAFKA_BROKERS'],
+  async run(host) {
+    const { context, signal } = host;
+    const tickMs = Math.min(context.config.reconcile.every, LONGEST_TICK_MS);
+    const record = recorder(host);
+    const tick = async () => {
+      try {
+        const run = (await ifFree(context.ledger, 'reconciliation', () => runIfDue(host, tickMs)))
+          ?.result;
+        if (run) record(run);
+      } catch (error) {
+        if (!signal.aborted)
+          context.log.error(
+            `A reconciliation failed, and will be tried again: ${describeError(error)}`,
+          );
+      }
+    };
+    await Promise.all([runTicker(host, tickMs, tick), watchSource(host)]);
+  },
+};
+
+async function runIfDue(
+  { context, signal }: ServiceHost,
+  tickMs: number,
+): Promise<Run | undefined> {
+  const { config, ledger } = context;
+  const due = dueCheck(await readPastRuns(ledger), config, tickMs);
+  if (!due) return undefined;
+  return reconcileAlone(context, {
+    ...due,
+    requestedBy: SCHEDULE,
+    catchUpMs: config.reconcile.catch_up_timeout,
+    repair: { isDryRun: false, maxFindings: config.reconcile.auto_repair_max_rows },
+    signal,
+  });
+}
+
+function recorder({ context, metrics }: ServiceHost): (run: Run) => void {
+  const registers = [metrics];
+  const runs = new Counter({
+    name: 'trueup_reconciliations_total',
+    help: 'Scheduled runs, by status',
+    labelNames: ['status'],
+    registers,
+  });
+  // Labelled, so that they are absent and not zero until a run has reached a verdict.
+  const labelNames = ['scope'];
+  const findings = new Gauge({
+    name: 'trueup_reconciliation_findings',
+    help: 'Findings of the last verdict',
+    labelNames,
+    registers,
+  });
+  const concluded = new Gauge({
+    name: 'trueup_reconciliation_last_verdict_timestamp_seconds',
+    help: 'When that was',
+    labelNames,
+    registers,
+  });
+
+  return ({ id, status, reason, from, to, finding_count }) => {
+    runs.inc({ status });
+    const level = status === 'match' ? 'info' : 'warn';
+    context.log[level](
+      { run: id, status, from, to, findings: finding_count, reason },
+      `Reconciliation: ${status}`,
+    );
+    if (status === 'inconclusive') return;
+    const scope = from === null ? 'all' : 'recent';
+    findings.set({ scope }, finding_count);
+    concluded.setToCurrentTime({ scope });
+  };
+}

@@ -1,0 +1,81 @@
+import { describeError, withDeadline } from '@trueup/runtime';
+import type { ServiceHost } from '@trueup/service';
+import type { Queue, Worker } from 'bullmq';
+
+const SCHEDULER = 'reconcile';
+const KEEP_MS = 3_000;
+const ANSWER_MS = 10_000;
+
+interface Connected {
+  backend: string;
+  queue: Pick<Queue, 'getJobScheduler' | 'upsertJobScheduler' | 'close'>;
+  worker: Pick<Worker, 'close'>;
+  disconnect?: () => void;
+}
+
+/** Has BullMQ hand `tick` to one reconciler every so often, until the process stops. */
+export async function runTicker(
+  host: ServiceHost,
+  everyMs: number,
+  tick: () => Promise<void>,
+): Promise<void> {
+  let connected: Connected | undefined;
+  const close = () => {
+    void Promise.allSettled([connected?.worker.close(true), connected?.queue.close()]).then(
+      connected?.disconnect,
+    );
+    connected = undefined;
+  };
+  // Asked again and again, since a Redis that lost its data has lost the schedule too.
+  const keepScheduled = async ({ queue }: Connected) => {
+    if ((await queue.getJobScheduler(SCHEDULER))?.every === everyMs) return;
+    await queue.upsertJobScheduler(
+      SCHEDULER,
+      { every: everyMs },
+      { opts: { removeOnComplete: true, removeOnFail: true } },
+    );
+  };
+
+  await host.readiness
+    .repeat('schedule', KEEP_MS, async () => {
+      const { backend } = (connected ??= await connect(host, tick));
+      await withDeadline(ANSWER_MS, 'It', keepScheduled(connected)).catch((cause: unknown) => {
+        close();
+        throw new Error(`The schedule's queue in ${backend}`, { cause });
+      });
+    })
+    .finally(close);
+}
+
+async function connect(
+  { context: { env, config, log } }: ServiceHost,
+  tick: () => Promise<void>,
+): Promise<Connected> {
+  // Loaded here, so that every other command starts sooner.
+  const [{ createPostgresBackend, Queue, Worker }, { Redis }] = await Promise.all([
+    import('bullmq'),
+    import('ioredis'),
+  ]);
+  const name = `trueup-${config.name}`;
+  const heard = (error: unknown) => log.debug(`bullmq: ${describeError(error)}`);
+  const redisUrl = env.optional('TRUEUP_REDIS_URL');
+  if (redisUrl) {
+    const connection = new Redis(redisUrl, { maxRetriesPerRequest: null }).on('error', heard);
+    return {
+      backend: 'Redis',
+      queue: new Queue(name, { connection }).on('error', heard),
+      worker: new Worker(name, tick, { connection }).on('error', heard),
+      disconnect: () => connection.disconnect(),
+    };
+  }
+  const connection = {
+    connectionString: env.required('TRUEUP_DATABASE_URL'),
+    migrate: true,
+    max: 2,
+  };
+  return {
+    backend: 'the ledger database',
+    queue: new Queue(name, { connection }, createPostgresBackend).on('error', heard),
+    worker: new Worker(name, tick, { connection }, createPostgresBackend).on('error', heard),
+  };
+}
