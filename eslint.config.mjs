@@ -35,7 +35,7 @@ export default defineConfig(
         },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
       'no-restricted-globals': ['error', { name: 'parseFloat', message: 'Use @trueup/money.' }],
       'no-restricted-properties': [
         'error',

@@ -16,6 +16,8 @@ const onTheStack = {
 };
 
 export default {
-  projects: [project('unit'), project('int', onTheStack), project('e2e', onTheStack)],
+  projects: process.env.DATA_FOLDER
+    ? [project('data', onTheStack)]
+    : [project('unit'), project('int', onTheStack), project('e2e', onTheStack)],
   testTimeout: 240_000,
 };

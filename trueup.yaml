@@ -5,6 +5,9 @@ name: demo # topic prefix; also names the connector, slot, publication and consu
 timezone: Europe/London # where a business day begins and ends
 reporting_currency: USD
 
+reconcile:
+  every: 30s # 5m by default
+
 # Only tables that hold money. A balance is what the customer owes.
 sources:
   billing.invoices:

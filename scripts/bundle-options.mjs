@@ -11,6 +11,8 @@ export const bundleOptions = (apps) => ({
   packages: 'external',
   platform: 'node',
   target: 'node20.19',
+  // As require, which sees every export of a CommonJS package.
+  supported: { 'dynamic-import': false },
   sourcemap: true,
   logLevel: 'warning',
 });

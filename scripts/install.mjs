@@ -1,11 +1,22 @@
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './bundle-options.mjs';
 
-const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const packagesIn = (lockFile) =>
+  existsSync(join(root, lockFile))
+    ? JSON.parse(readFileSync(join(root, lockFile), 'utf8')).packages
+    : {};
 
-/** Installs the dependencies, unless npm has done so since the lock file last changed. */
+function isInstalled() {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) =>
+      path === '' || optional || installed[path]?.version === version,
+  );
+}
+
+/** Installs the dependencies, unless those of the lock file are there already. */
 export function install() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
@@ -14,7 +25,7 @@ export function install() {
     );
     process.exit(2);
   }
-  if (modified('node_modules/.package-lock.json') >= modified('package-lock.json')) return;
+  if (isInstalled()) return;
 
   console.log('Installing dependencies (once, about a minute)');
   const flags = ['--include=dev', '--ignore-scripts', '--loglevel=error'];

@@ -1,0 +1,5 @@
+import { aggregator } from '@trueup/revenue';
+import { runMain } from '@trueup/runtime';
+import { runServices } from '@trueup/service';
+
+runMain(() => runServices([aggregator]));

@@ -1,0 +1,51 @@
+import { userInfo } from 'node:os';
+import { Environment } from '@trueup/config';
+import { createLogger, describeError, UserError } from '@trueup/runtime';
+import { Context } from '@trueup/service';
+import { requireCurrentSchema } from '@trueup/store';
+import { warn } from './output';
+
+const DELIVERY_MS = 20_000;
+
+/** Logs go to standard error, so that standard output holds the result alone. */
+export function commandContext(values: Record<string, string | undefined> = process.env): Context {
+  const env = new Environment(values);
+  return new Context(env, createLogger('stderr', env.logLevel));
+}
+
+/** Fails at once, naming the database, where the first query would only say "connection refused". */
+export async function reach(context: Context, database: 'ledger' | 'source'): Promise<void> {
+  await context[database].query('SELECT').catch((error: unknown) => {
+    const variable = database === 'ledger' ? 'TRUEUP_DATABASE_URL' : 'TRUEUP_SOURCE_URL';
+    throw new UserError(
+      `Cannot reach the ${database} database: ${describeError(error)}`,
+      `Start it, or correct ${variable}.`,
+    );
+  });
+}
+
+/** A context whose ledger answers and is migrated. */
+export async function ledgerContext(): Promise<Context> {
+  const context = commandContext();
+  await reach(context, 'ledger');
+  await requireCurrentSchema(context.ledger);
+  return context;
+}
+
+/** Sends the notices that the command wrote, since no service may be running to do it. */
+export async function deliverAlerts({ outbox }: Context): Promise<void> {
+  for (const { channel, lastError } of await outbox.flush(DELIVERY_MS)) {
+    warn(
+      `A notice for ${channel} is still in the outbox (${lastError ?? 'not yet tried'}). A running service will deliver it.`,
+    );
+  }
+}
+
+/** Who to name in the audit log. */
+export function actor({ by }: { by?: string }): string {
+  try {
+    return by ?? userInfo().username;
+  } catch {
+    return `uid ${process.getuid?.() ?? 'unknown'}`;
+  }
+}

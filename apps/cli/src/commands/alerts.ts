@@ -1,0 +1,113 @@
+import { acceptIncident } from '@trueup/reconciliation';
+import { UserError } from '@trueup/runtime';
+import type { Command } from 'commander';
+import { byOption, jsonOption, noteOption } from '../arguments';
+import { actor, deliverAlerts, ledgerContext } from '../command-context';
+import { print, printJson, table } from '../output';
+
+const LISTED = 50;
+
+export function addAlerts(program: Command): void {
+  const alerts = program.command('alerts').description('see, accept and test pages');
+  alerts
+    .command('list')
+    .description('show open incidents, then recent ones')
+    .addOption(jsonOption())
+    .action(list);
+  alerts
+    .command('accept')
+    .description('end an incident without mending it; a difference that then grows pages again')
+    .argument('[incident]', 'its id or cause; needed only if several are open')
+    .addOption(noteOption().makeOptionMandatory())
+    .addOption(byOption())
+    .action(accept);
+  alerts.command('test').description('send a trigger and a resolve to every channel').action(test);
+}
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const { alerts, outbox } = await ledgerContext();
+  const recent = await alerts.recent(LISTED);
+  const deliveries = await outbox.deliveriesOf(recent.map(({ id }) => id));
+  const listed = recent.map(({ nextStep, openedAt, resolvedAt, acceptedBy, ...alert }) => ({
+    ...alert,
+    state: resolvedAt === null ? 'open' : acceptedBy === null ? 'resolved' : 'accepted',
+    next_step: nextStep,
+    opened_at: openedAt,
+    resolved_at: resolvedAt,
+    accepted_by: acceptedBy,
+    undelivered: deliveries
+      .filter(({ alertId, state }) => alertId === alert.id && state !== 'delivered')
+      .map(
+        ({ channel, state, lastError }) => `${channel}: ${state} (${lastError ?? 'not yet tried'})`,
+      ),
+  }));
+  if (json) return printJson({ alerts: listed });
+  if (listed.length === 0) return print('No incidents');
+
+  print(
+    table(
+      ['Id>', 'State', 'Cause', 'Opened', 'Summary'],
+      listed.map((one) => [
+        one.id,
+        one.state,
+        one.cause,
+        `${one.opened_at.slice(0, 19)}Z`,
+        one.summary,
+      ]),
+    ),
+  );
+  for (const { id, state, next_step, undelivered } of listed) {
+    if (state === 'open') print(`\nNext for ${id}: ${next_step}`);
+    for (const problem of undelivered) print(`Not delivered for ${id}: ${problem}`);
+  }
+}
+
+async function accept(
+  incident: string | undefined,
+  options: { note: string; by?: string },
+): Promise<void> {
+  const context = await ledgerContext();
+  const open = (await context.alerts.open()).filter(
+    ({ id, cause }) => incident === undefined || [id, cause].includes(incident),
+  );
+  const [alert] = open;
+  if (!alert)
+    throw new UserError(
+      `No ${incident === undefined ? '' : 'such '}incident is open.`,
+      'See: trueup alerts list',
+    );
+  if (open.length > 1)
+    throw new UserError('Several incidents are open.', 'Name one from: trueup alerts list');
+  await acceptIncident(context, alert.cause, { by: actor(options), note: options.note });
+  print(`Accepted incident ${alert.id}: ${alert.summary}`);
+  await deliverAlerts(context);
+}
+
+async function test(): Promise<void> {
+  const context = await ledgerContext();
+  const { alerts, outbox } = context;
+  if (outbox.channels.length === 0) {
+    throw new UserError(
+      'No channel is set.',
+      'Set TRUEUP_PAGERDUTY_ROUTING_KEY, TRUEUP_ALERTMANAGER_URL, TRUEUP_SLACK_WEBHOOK_URL or TRUEUP_WEBHOOK_URL.',
+    );
+  }
+  await alerts.raise({
+    cause: 'test',
+    summary: 'This is a test page. Nothing is wrong.',
+    details: {},
+    nextStep: 'Nothing',
+  });
+  const ids = (await alerts.open()).filter(({ cause }) => cause === 'test').map(({ id }) => id);
+  await alerts.resolve('test');
+  await deliverAlerts(context);
+
+  const deliveries = await outbox.deliveriesOf(ids);
+  print(
+    table(
+      ['Channel', 'Notice', 'State', 'Error'],
+      deliveries.map((one) => [one.channel, one.action, one.state, one.lastError]),
+    ),
+  );
+  process.exitCode = deliveries.every(({ state }) => state === 'delivered') ? 0 : 1;
+}

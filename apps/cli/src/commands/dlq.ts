@@ -1,0 +1,138 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  discardLetters,
+  findLetterIds,
+  findLetters,
+  type LetterFilter,
+  readLetters,
+  replayLetters,
+} from '@trueup/recovery';
+import { updateWindows } from '@trueup/revenue';
+import { UserError } from '@trueup/runtime';
+import type { Command } from 'commander';
+import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
+import { actor, ledgerContext } from '../command-context';
+import { count, inert, print, printJson, table } from '../output';
+
+type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
+type Options = Filters & { all?: boolean; by?: string; json?: boolean };
+
+const withFilters = (command: Command) =>
+  command
+    .option('--source <table>', 'only this table')
+    .option('--key <key>', 'only this row')
+    .option('--reason <reason>', 'only this reason')
+    .option('--customer <id>', "only this customer's")
+    .option('--since <date>', 'only those held since this day (UTC)', day);
+
+function filterOf(
+  chosen: string[],
+  { source, key, reason, customer, since }: Filters,
+): LetterFilter {
+  return { ids: chosen.length > 0 ? chosen : undefined, source, key, reason, customer, since };
+}
+
+export function addDlq(program: Command): void {
+  const dlq = program.command('dlq').description('see and settle dead letters');
+  withFilters(dlq.command('list').description('list open dead letters'))
+    .option('--all', 'resolved ones too')
+    .option('--limit <count>', 'at most this many', wholeNumber(1, 100_000), 100)
+    .addOption(jsonOption())
+    .action(list);
+  dlq
+    .command('show')
+    .description('show a dead letter with its bytes')
+    .argument('<id>', 'from the list', (id) => ids(id))
+    .option('--raw', "write only the message's bytes")
+    .addOption(jsonOption())
+    .action(show);
+  withFilters(
+    dlq.command('replay').description('try open dead letters again; exits 1 if any stays held'),
+  )
+    .argument('[id...]', 'by default, all that the filters match', ids)
+    .option('--all', 'all open ones, as with no filter')
+    .addOption(byOption())
+    .action(replay);
+  withFilters(dlq.command('discard').description('close dead letters without applying them'))
+    .argument('[id...]', 'or use filters, or --all', ids)
+    .option('--all', 'all open ones')
+    .addOption(noteOption().makeOptionMandatory())
+    .addOption(byOption())
+    .action(discard);
+}
+
+async function list(options: Options & { limit: number }): Promise<void> {
+  const { ledger } = await ledgerContext();
+  const filter = { ...filterOf([], options), includeResolved: options.all };
+  const letters = await findLetters(ledger, filter, options.limit);
+  const total = (await findLetterIds(ledger, filter)).length;
+  if (options.json) return printJson({ count: total, dead_letters: letters });
+  if (total === 0) return print('No dead letters');
+
+  const rows = letters.map((one) => [
+    one.id,
+    one.resolution ?? 'open',
+    one.source_table,
+    one.source_key,
+    one.reason,
+    one.detail,
+  ]);
+  print(table(['Id>', 'State', 'Table', 'Key', 'Reason', 'Detail'], rows));
+  print(
+    `\n${count(total, 'dead letter')}${total > rows.length ? `, ${rows.length} shown` : ''}. For one in full: trueup dlq show ID`,
+  );
+}
+
+async function show(id: string[], { raw, json }: { raw?: boolean; json?: boolean }): Promise<void> {
+  const [letter] = await readLetters((await ledgerContext()).ledger, {
+    ids: id,
+    includeResolved: true,
+  });
+  if (!letter)
+    throw new UserError(`There is no dead letter ${id.join()}.`, 'See: trueup dlq list --all');
+  if (raw) return void process.stdout.write(letter.message_value ?? '');
+
+  const spell = (bytes: Buffer | null) =>
+    bytes && (isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`);
+  const shown = {
+    ...letter,
+    message_key: spell(letter.message_key),
+    message_value: spell(letter.message_value),
+  };
+  if (json) return printJson(shown);
+  for (const [name, value] of Object.entries(shown))
+    if (value !== null) print(`${name.padEnd(14)} ${inert(String(value))}`);
+}
+
+async function replay(chosen: string[], options: Options): Promise<void> {
+  const context = await ledgerContext();
+  const { letters, stillHeld, entries } = await replayLetters(
+    context,
+    filterOf(chosen, options),
+    actor(options),
+  );
+  await updateWindows(context.ledger, context.config.windows.settle_after);
+  print(
+    `Replayed ${count(letters, 'open dead letter')}: ${count(entries, 'entry', 'entries')} added, ${stillHeld} still held`,
+  );
+  process.exitCode = stillHeld > 0 ? 1 : 0;
+}
+
+async function discard(chosen: string[], options: Options & { note: string }): Promise<void> {
+  const filter = filterOf(chosen, options);
+  if (!options.all && Object.values(filter).every((value) => value === undefined)) {
+    throw new UserError(
+      'Say which dead letters to discard.',
+      'Give their ids, a filter, or --all.',
+    );
+  }
+  const discarded = await discardLetters(
+    await ledgerContext(),
+    filter,
+    actor(options),
+    options.note,
+  );
+  if (discarded === 0 && chosen.length > 0)
+    throw new UserError('No such dead letter is open.', 'See: trueup dlq list');
+  print(`Discarded ${count(discarded, 'dead letter')}`);
+}

@@ -1,0 +1,74 @@
+import { namesOf } from '@trueup/config';
+import { stopSignal } from '@trueup/runtime';
+import { causeDrift, createBillingSchema, generate } from '@trueup/workload';
+import type { Command } from 'commander';
+import { wholeNumber } from '../arguments';
+import { commandContext, reach } from '../command-context';
+import { count, print, table, withProgress } from '../output';
+
+interface Options {
+  rate: number;
+  duration?: number;
+  seed: number;
+  backfillDays: number;
+  drift?: boolean;
+}
+
+export const DEMO_WORKLOAD = { rate: 20, seed: 1, backfillDays: 90 };
+
+export function addGenerate(program: Command): void {
+  program
+    .command('generate')
+    .description(
+      'write example billing into the schema "billing" of the source, creating it if need be',
+    )
+    .option('--rate <changes>', 'row changes a second', wholeNumber(1, 100_000), DEMO_WORKLOAD.rate)
+    .option(
+      '--duration <seconds>',
+      'stop after this long; 0 only backfills (default: until Ctrl-C)',
+      wholeNumber(0, 31_536_000),
+    )
+    .option(
+      '--seed <number>',
+      'the same seed gives the same business',
+      wholeNumber(0, 2 ** 32 - 1),
+      DEMO_WORKLOAD.seed,
+    )
+    .option(
+      '--backfill-days <days>',
+      'history to write first, if the tables are empty',
+      wholeNumber(0, 3_650),
+      DEMO_WORKLOAD.backfillDays,
+    )
+    .option('--drift', 'instead, make a few changes that the pipeline really misses')
+    .action(async ({ rate, duration, seed, backfillDays, drift }: Options) => {
+      const context = commandContext();
+      await reach(context, 'source');
+      if (drift) {
+        const { missed } = await causeDrift(context.source, {
+          publication: namesOf(context.config.name).publication,
+          seed,
+        });
+        print(
+          table(
+            ['Table', 'Key', 'What the pipeline missed'],
+            missed.map((one) => [one.table, one.key, one.what]),
+          ),
+        );
+        return print('\nNow watch it get caught: trueup reconcile');
+      }
+
+      await createBillingSchema(context.source);
+      const { changes } = await withProgress((show) =>
+        generate(context.source, {
+          ratePerSecond: rate,
+          durationSeconds: duration,
+          seed,
+          backfillDays,
+          signal: stopSignal(),
+          onProgress: (sofar) => show(`${count(sofar, 'change')} so far`),
+        }),
+      );
+      print(`Wrote ${count(changes, 'change')}`);
+    });
+}

@@ -1,0 +1,32 @@
+import { ingest, type IngestSummary } from '@trueup/projection';
+import { updateWindows } from '@trueup/revenue';
+import type { Command } from 'commander';
+import { jsonOption } from '../arguments';
+import { ledgerContext } from '../command-context';
+import { count, print, printJson, withProgress } from '../output';
+
+const summarize = ({ messages, applied, replays, held, markers }: IngestSummary) =>
+  `${count(messages, 'event')}: ${applied.toLocaleString('en')} applied, ${count(replays, 'replay')}, ${held.toLocaleString('en')} held, ${count(markers, 'tombstone or marker', 'tombstones or markers')}`;
+
+export function addIngest(program: Command): void {
+  program
+    .command('ingest')
+    .description(
+      'apply dumped Debezium JSON events, one a line; needs neither Kafka nor the source',
+    )
+    .argument('[file...]', 'plain or gzipped; - or none reads standard input')
+    .addOption(jsonOption())
+    .action(async (files: string[], { json }: { json?: boolean }, command: Command) => {
+      if (files.length === 0 && process.stdin.isTTY) command.help({ error: true });
+      const context = await ledgerContext();
+      const summary = await withProgress((show) =>
+        ingest(context, files.length > 0 ? files : ['-'], (sofar) => show(summarize(sofar))),
+      ).finally(() => updateWindows(context.ledger, context.config.windows.settle_after));
+
+      if (json) return printJson(summary);
+      print(summarize(summary));
+      for (const [name, events] of Object.entries(summary.unmapped))
+        print(`Skipped ${count(events, 'event')} of ${name}, which is not mapped`);
+      if (summary.held > 0) print('See what is held, and why, with: trueup dlq list');
+    });
+}

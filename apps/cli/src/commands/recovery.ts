@@ -1,0 +1,108 @@
+import type { Tally } from '@trueup/projection';
+import { rebuildBalances, restate, resync, verify } from '@trueup/recovery';
+import { rebuildWindows, updateWindows } from '@trueup/revenue';
+import { audit } from '@trueup/store';
+import type { Command } from 'commander';
+import { byOption, jsonOption } from '../arguments';
+import { actor, deliverAlerts, ledgerContext, reach } from '../command-context';
+import { count, print, printJson, table, withProgress } from '../output';
+
+const summarize = ({ applied, replays, held, entries }: Tally) =>
+  `${count(applied + replays + held, 'row')} read, ${count(entries, 'entry', 'entries')} added, ${held} held`;
+
+export function addRecovery(program: Command): void {
+  program
+    .command('verify')
+    .description('check that balances and windows follow from history; exits 1 if not')
+    .addOption(jsonOption())
+    .action(runVerify);
+
+  program
+    .command('rebuild')
+    .description('make balances and windows anew from history, while the services run')
+    .addOption(byOption())
+    .action(async (options: { by?: string }) => {
+      const { ledger } = await ledgerContext();
+      const details = {
+        balances: await rebuildBalances(ledger),
+        windows: await rebuildWindows(ledger),
+      };
+      await audit(ledger, { actor: actor(options), action: 'rebuild', details });
+      print(
+        `Rebuilt from history: ${count(details.balances, 'balance')} and ${count(details.windows, 'window')} changed`,
+      );
+    });
+
+  program
+    .command('restate')
+    .description('bring stored rows in line with a changed mapping')
+    .addOption(byOption())
+    .action(async (options: { by?: string }) => {
+      const context = await ledgerContext();
+      const result = await withProgress((show) =>
+        restate(context, actor(options), (tally) => show(summarize(tally))),
+      );
+      print(
+        result.tables.length > 0
+          ? `Restated ${result.tables.join(', ')}: ${summarize(result)}`
+          : 'The mapping has not changed',
+      );
+    });
+
+  program
+    .command('resync')
+    .description(
+      'start the stream afresh and reread the source, after lost offsets or a move to a new server',
+    )
+    .addOption(byOption())
+    .action(async (options: { by?: string }) => {
+      const context = await ledgerContext();
+      await reach(context, 'source');
+      const tally = await withProgress((show) =>
+        resync(context, actor(options), {
+          onStep: print,
+          onRows: (sofar) => show(summarize(sofar)),
+        }),
+      );
+      await updateWindows(context.ledger, context.config.windows.settle_after);
+      print(`Resynced: ${summarize(tally)}. To confirm, run: trueup reconcile --all`);
+      await deliverAlerts(context);
+    });
+}
+
+async function runVerify({ json }: { json?: boolean }): Promise<void> {
+  const result = await verify((await ledgerContext()).ledger);
+  const { balances, windows, unaggregated_batches } = result;
+  const isSound = balances.count + windows.count === 0;
+  process.exitCode = isSound ? 0 : 1;
+  if (json) return printJson(result);
+
+  if (balances.count > 0) {
+    print(`${count(balances.count, 'balance')} wrong:`);
+    print(
+      table(
+        ['Customer', 'Currency', 'Holds>', 'History>'],
+        balances.shown.map((one) => [
+          one.customer_id,
+          one.currency,
+          one.held ?? 'nothing',
+          one.due ?? 'nothing',
+        ]),
+      ),
+    );
+  }
+  if (windows.count > 0) {
+    print(`${count(windows.count, 'window')} wrong:`);
+    print(
+      table(
+        ['Size', 'Start', 'Currency', 'Off by'],
+        windows.shown.map((one) => [one.window_size, one.window_start, one.currency, one.off_by]),
+      ),
+    );
+  }
+  print(isSound ? 'Balances and windows follow from history' : 'To mend them, run: trueup rebuild');
+  if (unaggregated_batches > 0)
+    print(
+      `The aggregator has yet to read ${count(unaggregated_batches, 'batch', 'batches')} of history`,
+    );
+}

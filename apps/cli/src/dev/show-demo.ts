@@ -1,0 +1,106 @@
+import { KafkaAdmin } from '@trueup/kafka';
+import { formatAmount } from '@trueup/money';
+import { describeError, sleep } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { count, print, table } from '../output';
+import { type DemoStatus, readDemoStatus } from './demo-status';
+
+const TERMINAL_MS = 1_000;
+const PIPED_MS = 5_000;
+const RATE_SAMPLES = 5;
+
+const TRY_NEXT = [
+  ['npx trueup generate --drift', 'make the pipeline miss some changes'],
+  ['npx trueup reconcile', 'see the rows that differ'],
+  ['npx trueup reconcile --repair', 'mend the books'],
+  ['npx trueup --help', 'all the rest'],
+];
+
+/** Shows the demo until it stops. `shell` is what another terminal needs to find the stack. */
+export async function showDemo(
+  context: Context,
+  shell: string | undefined,
+  signal: AbortSignal,
+): Promise<void> {
+  const { isTTY } = process.stdout;
+  const admin = new KafkaAdmin(context.kafka);
+  const commands = [
+    ...(shell ? [shell] : []),
+    ...TRY_NEXT.map(([command = '', what = '']) => `${command.padEnd(31)}# ${what}`),
+  ];
+  const tryNext = [
+    'Try next, in another terminal:',
+    ...commands.map((command) => `  ${command}`),
+  ].join('\n');
+  if (!isTTY) print(tryNext);
+
+  const samples: DemoStatus[] = [];
+  let drawnLines = 0;
+  while (!signal.aborted) {
+    const view = await readDemoStatus(context, admin).then(
+      (status) => {
+        if (samples.push(status) > RATE_SAMPLES) samples.shift();
+        if (samples.length === 1) return undefined;
+        return (isTTY ? asScreen : asLine)(status, samples[0] ?? status);
+      },
+      (error: unknown) => `Waiting: ${describeError(error)}`,
+    );
+    if (view !== undefined && isTTY) drawnLines = redraw(`\n${view}\n\n${tryNext}`, drawnLines);
+    else if (view !== undefined) print(view);
+    await sleep(isTTY || view === undefined ? TERMINAL_MS : PIPED_MS, signal);
+  }
+  admin.close();
+}
+
+/** Draws over the last view. Lines are cut to fit, since one that wraps would break the count. */
+function redraw(text: string, drawnLines: number): number {
+  const { rows, columns } = process.stdout;
+  const lines = text.split('\n').slice(0, (rows || 24) - 1);
+  const up = drawnLines > 0 ? `\x1b[${drawnLines}F` : '';
+  process.stdout.write(
+    `${up}${lines.map((line) => `${line.slice(0, (columns || 80) - 1)}\x1b[K\n`).join('')}\x1b[J`,
+  );
+  return lines.length;
+}
+
+function stream(now: DemoStatus, then: DemoStatus): string {
+  const rate = Math.round((Number(now.applied - then.applied) * 1000) / (now.atMs - then.atMs));
+  return `${count(rate, 'event')} a second, lag ${count(now.lag, 'event')}`;
+}
+
+function verdict({ run, atMs }: DemoStatus): string {
+  if (!run) return 'the first run is under way';
+  const findings = run.finding_count > 0 ? `, ${count(run.finding_count, 'finding')}` : '';
+  return `${run.status}${findings} (${Math.max(0, Math.round((atMs - Date.parse(run.finished_at)) / 1000))} s ago)`;
+}
+
+function asScreen(now: DemoStatus, then: DemoStatus): string {
+  const rows = now.balances.map(({ currency, customer, balance }) => {
+    const today = now.revenue.find((one) => one.currency === currency);
+    return [
+      currency,
+      today ? formatAmount(today.net, currency) : '-',
+      today?.payments ?? '-',
+      customer,
+      formatAmount(balance, currency),
+    ];
+  });
+  const figures = table(
+    ['Currency', 'Net revenue today>', 'Payments>', 'Busiest customer>', 'Their balance>'],
+    rows,
+  );
+  return `Stream          ${stream(now, then)}\nReconciliation  ${verdict(now)}\n\n${figures}`;
+}
+
+function asLine(now: DemoStatus, then: DemoStatus): string {
+  const revenue = now.revenue.map(
+    ({ net, currency }) => `${formatAmount(net, currency)} ${currency}`,
+  );
+  const balances = now.balances
+    .slice(0, 3)
+    .map(
+      ({ customer, balance, currency }) =>
+        `customer ${customer} ${formatAmount(balance, currency)} ${currency}`,
+    );
+  return `${stream(now, then)} | reconciliation: ${verdict(now)} | revenue today: ${revenue.join('; ')} | balances: ${balances.join('; ')}`;
+}

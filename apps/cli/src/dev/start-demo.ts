@@ -1,0 +1,55 @@
+import { applyConnector } from '@trueup/connector';
+import type { LocalStack } from '@trueup/local-stack';
+import { waitAtFence } from '@trueup/reconciliation';
+import { packageFile } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { adoptMapping, migrate } from '@trueup/store';
+import { restate } from '@trueup/recovery';
+import { createBillingSchema, generate } from '@trueup/workload';
+import { commandContext } from '../command-context';
+import { DEMO_WORKLOAD } from '../commands/generate';
+import { SERVICES } from '../commands/run';
+
+const CATCH_UP_MS = 120_000;
+
+/** Sets the reference schema up on the stack, and starts every service and the workload. */
+export async function startDemo(
+  stack: LocalStack,
+  signal: AbortSignal,
+  onProgress: (step: string) => void,
+): Promise<{ context: Context; env: Record<string, string> }> {
+  const env = { ...stack.env, TRUEUP_CONFIG: packageFile('trueup.yaml') };
+  // The shell's settings may be those of a real deployment, and the demo must not page anyone.
+  const inherited = Object.keys(process.env).filter((name) => name.startsWith('TRUEUP_'));
+  const ownEnv = {
+    ...Object.fromEntries(inherited.map((name) => [name, ''])),
+    ...env,
+    TRUEUP_PORT: '0',
+  };
+  const context = commandContext(ownEnv);
+  const launch = (name: string, ...args: string[]) => {
+    signal.throwIfAborted();
+    stack.launch(name, process.execPath, [packageFile('dist', 'cli.js'), ...args], ownEnv);
+  };
+
+  onProgress('Creating the ledger, and the example billing tables with 90 days of history');
+  await Promise.all([migrate(context.ledger), createBillingSchema(context.source)]);
+  const { rate, seed, backfillDays } = DEMO_WORKLOAD;
+  await generate(context.source, {
+    ratePerSecond: rate,
+    durationSeconds: 0,
+    seed,
+    backfillDays,
+    signal,
+  });
+  const { tables } = await restate(context, 'trueup dev', () => undefined);
+  if (tables.length > 0) onProgress(`Restated ${tables.join(', ')} under the changed mapping`);
+  await adoptMapping(context.ledger, context.config);
+  await applyConnector(context, onProgress);
+
+  onProgress('Starting the services and the live workload');
+  for (const { name } of SERVICES) launch(name, 'run', name);
+  launch('workload', 'generate');
+  await waitAtFence(context, { untilMs: Date.now() + CATCH_UP_MS, signal });
+  return { context, env };
+}

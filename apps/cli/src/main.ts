@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { existsSync, readFileSync } from 'node:fs';
+import { EXIT_TROUBLE, packageFile, runMain } from '@trueup/runtime';
+import { Command, CommanderError } from 'commander';
+import { addAlerts } from './commands/alerts';
+import { addConnector } from './commands/connector';
+import { addDev, DEFAULT_STACK_DIR } from './commands/dev';
+import { addDlq } from './commands/dlq';
+import { addGenerate } from './commands/generate';
+import { addIngest } from './commands/ingest';
+import { addMigrate } from './commands/migrate';
+import { addReconcile } from './commands/reconcile';
+import { addRecovery } from './commands/recovery';
+import { addRun } from './commands/run';
+import { addWait } from './commands/wait';
+
+const COMMANDS = [
+  addDev,
+  addGenerate,
+  addMigrate,
+  addConnector,
+  addRun,
+  addWait,
+  addReconcile,
+  addAlerts,
+  addIngest,
+  addDlq,
+  addRecovery,
+];
+
+runMain(async () => {
+  const { version, description } = JSON.parse(
+    readFileSync(packageFile('package.json'), 'utf8'),
+  ) as Record<'version' | 'description', string>;
+  const program = new Command('trueup').description(description).version(version).exitOverride();
+  for (const add of COMMANDS) add(program);
+
+  // With no database named, commands run beside a local stack are meant for it.
+  program.hook('preSubcommand', (_, command) => {
+    const settings = `${DEFAULT_STACK_DIR}/env`;
+    const isUnset = !process.env.TRUEUP_DATABASE_URL && !process.env.TRUEUP_SOURCE_URL;
+    if (isUnset && command.name() !== 'dev' && existsSync(settings)) process.loadEnvFile(settings);
+  });
+  await program.parseAsync().catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_TROUBLE;
+  });
+});

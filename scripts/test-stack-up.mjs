@@ -1,0 +1,31 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseEnv } from 'node:util';
+import { root } from './bundle-options.mjs';
+
+/** Starts a bare stack for the tests, unless TRUEUP_TEST_STACK names the folder of a running one. */
+export default async function testStackUp() {
+  const running = process.env.TRUEUP_TEST_STACK;
+  // A developer's own settings, a pager's key above all, must not reach the tests.
+  for (const name of Object.keys(process.env)) {
+    if (name.startsWith('TRUEUP_')) delete process.env[name];
+  }
+
+  const dir = running ?? mkdtempSync(join(tmpdir(), 'trueup-test-'));
+  if (!running) {
+    const command = [join(root, 'dist/cli.js'), 'dev', '--bare', '--avro', '--dir', dir];
+    const stack = spawn(process.execPath, command, { stdio: ['ignore', 'inherit', 'inherit'] });
+    process.on('exit', () => stack.kill());
+    globalThis.testStack = { stack, dir };
+    while (!existsSync(join(dir, 'env'))) {
+      if (stack.exitCode !== null) throw new Error('The test stack did not start. See above.');
+      await sleep(200);
+    }
+  }
+  Object.assign(process.env, parseEnv(readFileSync(join(dir, 'env'), 'utf8')), {
+    TRUEUP_TEST_STACK: dir,
+  });
+}
