@@ -15,9 +15,12 @@ const onTheStack = {
   globalTeardown: '<rootDir>/scripts/test-stack-down.mjs',
 };
 
+// Each of these needs more than Node and Java, or takes long, and so has a script of its own.
+const apart = process.env.TEST_KIND;
+
 export default {
-  projects: process.env.DATA_FOLDER
-    ? [project('data', onTheStack)]
+  projects: apart
+    ? [project(apart, onTheStack)]
     : [project('unit'), project('int', onTheStack), project('e2e', onTheStack)],
   testTimeout: 240_000,
 };

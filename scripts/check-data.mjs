@@ -9,5 +9,6 @@ if (!folder || !existsSync(folder)) {
   process.exit(2);
 }
 process.env.DATA_FOLDER = resolve(process.env.INIT_CWD ?? '.', folder);
+process.env.TEST_KIND = 'data';
 process.argv.push(`${name}.data`);
 await import('./test.mjs');
