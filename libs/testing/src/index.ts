@@ -6,3 +6,4 @@ export { startPager } from './pager';
 export { startStandIn } from './stand-in';
 export { TestPipeline } from './test-pipeline';
 export { TrueupProcess } from './trueup-process';
+export { serverVictim, serviceVictim } from './victims';
