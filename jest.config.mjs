@@ -6,7 +6,10 @@ const project = (kind, options) => ({
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
   testMatch: [`**/*.${kind}.test.ts`],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
-  moduleNameMapper: { '^@trueup/(.*)$': '<rootDir>/libs/$1/src/index.ts' },
+  moduleNameMapper: {
+    '^@trueup/kafka/testing$': '<rootDir>/libs/kafka/src/testing.ts',
+    '^@trueup/(.*)$': '<rootDir>/libs/$1/src/index.ts',
+  },
   ...options,
 });
 
