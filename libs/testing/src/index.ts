@@ -7,3 +7,4 @@ export { startStandIn } from './stand-in';
 export { TestPipeline } from './test-pipeline';
 export { TrueupProcess } from './trueup-process';
 export { serverVictim, serviceVictim } from './victims';
+export { WIRE_FORMATS } from './wire-formats';
