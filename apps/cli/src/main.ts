@@ -6,11 +6,14 @@ import { addAlerts } from './commands/alerts';
 import { addConnector } from './commands/connector';
 import { addDev, DEFAULT_STACK_DIR } from './commands/dev';
 import { addDlq } from './commands/dlq';
+import { addExplain } from './commands/explain';
 import { addGenerate } from './commands/generate';
 import { addIngest } from './commands/ingest';
 import { addMigrate } from './commands/migrate';
+import { addPeriod } from './commands/period';
 import { addReconcile } from './commands/reconcile';
 import { addRecovery } from './commands/recovery';
+import { addReport } from './commands/report';
 import { addRun } from './commands/run';
 import { addWait } from './commands/wait';
 
@@ -23,6 +26,9 @@ const COMMANDS = [
   addWait,
   addReconcile,
   addAlerts,
+  addExplain,
+  addReport,
+  addPeriod,
   addIngest,
   addDlq,
   addRecovery,

@@ -5,3 +5,4 @@ export { reconcile, type Reconciliation } from './reconcile';
 export type { Breach, Finding, Run, Status, Total } from './report';
 export { latestRuns } from './runs';
 export { reconciler } from './schedule/reconciler';
+export { Scope } from './compare/scope';

@@ -1,0 +1,77 @@
+import { closePeriod, daysOfMonth, listPeriods, localTime, readPeriod } from '@trueup/finance';
+import { EXIT_TROUBLE, UserError } from '@trueup/runtime';
+import type { Command } from 'commander';
+import { jsonOption, noteOption } from '../arguments';
+import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
+import { actor, ledgerContext } from '../command-context';
+import { print, printJson, table, warn } from '../output';
+import { type OutputOptions, withOutputOptions } from '../report-output';
+import { month, writeReconciliation } from './report';
+
+export function addPeriod(program: Command): void {
+  const period = program.command('period').description('close months, and see what restated them');
+  withCheckOptions(period.command('close'))
+    .description(
+      'reconcile a month and freeze its figures; exits 1 if refused, 2 if it could not tell',
+    )
+    .argument('<month>', 'as 2026-03', month)
+    .addOption(noteOption())
+    .addOption(jsonOption())
+    .action(close);
+  period.command('list').description('list the closed months').addOption(jsonOption()).action(list);
+  withOutputOptions(period.command('show'))
+    .description("show a closed month's frozen report, with its restatements")
+    .argument('<month>', 'as 2026-03', month)
+    .action(show);
+}
+
+async function close(
+  month: string,
+  options: CheckOptions & { note?: string; json?: boolean },
+): Promise<void> {
+  const context = await ledgerContext();
+  const closing = await closePeriod(context, {
+    month,
+    closedBy: actor(options),
+    note: options.note,
+    check: (days) => checkDays(context, days, options),
+  });
+  if (closing.outcome !== 'closed')
+    process.exitCode = closing.outcome === 'inconclusive' ? EXIT_TROUBLE : 1;
+
+  if (options.json) printJson(closing);
+  else if (closing.outcome !== 'closed') warn(closing.reason);
+  else {
+    print(
+      `Closed ${month} on run ${closing.run.id} (${closing.run.status}). Its figures are frozen.`,
+    );
+    print(`For the page to file, run: trueup period show ${month} --out ${month}.html`);
+  }
+}
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const periods = await listPeriods((await ledgerContext()).ledger);
+  if (json) return printJson({ periods });
+  if (periods.length === 0) return print('No month is closed');
+  const rows = periods.map((one) => [
+    one.month,
+    localTime(one.closed_at, one.timezone),
+    one.closed_by,
+    one.run,
+    one.status,
+    one.restatement_count.toLocaleString('en'),
+    one.note,
+  ]);
+  print(table(['Month', 'Closed', 'By', 'Run>', 'Result', 'Restating entries>', 'Note'], rows));
+}
+
+async function show(month: string, options: OutputOptions): Promise<void> {
+  const context = await ledgerContext();
+  if (!(await readPeriod(context.ledger, month))) {
+    throw new UserError(
+      `${month} is not closed.`,
+      `For its figures, run: trueup report reconciliation --month ${month}`,
+    );
+  }
+  await writeReconciliation(context, daysOfMonth(month), options);
+}

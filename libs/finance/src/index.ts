@@ -1,0 +1,12 @@
+export { explain, type Explanation, parseMoment, type Subject } from './explain/explain';
+export { type Closing, closePeriod } from './periods/close-period';
+export { listPeriods } from './periods/list-periods';
+export { daysOfMonth, isMonth } from './periods/month';
+export { readPeriod } from './periods/period';
+export type { Document, Table } from './render/document';
+export { describeOrigin, localTime } from './render/in-words';
+export { layOutReport } from './render/lay-out-report';
+export { reportAsCsv } from './render/report-as-csv';
+export { toHtml } from './render/to-html';
+export { reconciliationReport } from './report/reconciliation-report';
+export type { ReconciliationReport } from './report/report-shape';

@@ -1,0 +1,75 @@
+import type { DayRange } from '@trueup/calendar';
+import { monthOf } from '../periods/month';
+import type { ReconciliationReport } from '../report/report-shape';
+import type { Document } from './document';
+import {
+  acceptancesSection,
+  changesSection,
+  findingsSection,
+  repairsSection,
+} from './event-sections';
+import { dailySection, revenueSection, rollForwardSection } from './figure-sections';
+import { localTime } from './in-words';
+import { verdictOf } from './verdict';
+
+export function layOutReport(report: ReconciliationReport): Document {
+  const { run, from, to, totals } = report;
+  const changes = report.restatements ?? report.unchecked_changes;
+  const sections = [
+    run && revenueSection(report),
+    rollForwardSection(report),
+    changes && changesSection(report, changes),
+    run && findingsSection(report),
+    repairsSection(report),
+    acceptancesSection(report),
+    from < to && totals.length > 0 ? dailySection(report) : null,
+  ];
+  return {
+    title: 'Reconciliation report',
+    subtitle: nameDays(report),
+    verdict: verdictOf(report),
+    warnings: report.warnings.map(({ message }) => message),
+    facts: factsOf(report),
+    sections: sections
+      .filter((section) => section !== null)
+      .map((section) => ({
+        ...section,
+        tables: section.tables.filter(({ rows }) => rows.length > 0),
+      })),
+  };
+}
+
+function nameDays({ from, to }: DayRange): string {
+  const spell = (day: string, options: Intl.DateTimeFormatOptions = { dateStyle: 'long' }) =>
+    new Date(day).toLocaleDateString('en-GB', { timeZone: 'UTC', ...options });
+  if (monthOf({ from, to })) return spell(from, { month: 'long', year: 'numeric' });
+  return from === to ? spell(from) : `${spell(from)} to ${spell(to)}`;
+}
+
+function factsOf({
+  pipeline,
+  from,
+  to,
+  timezone,
+  generated_at,
+  run,
+  period,
+}: ReconciliationReport) {
+  const time = (at: string) => localTime(at, timezone).slice(0, 16);
+  const facts: Document['facts'] = [
+    ['Pipeline', pipeline],
+    ['Days', `${from} to ${to}, ${timezone} time`],
+  ];
+  if (run) {
+    const covered = run.from && run.to ? `${run.from} to ${run.to}` : 'all days';
+    const over = run.from === from && run.to === to ? '' : `, over ${covered}`;
+    facts.push([
+      'Checked',
+      `${time(run.finished_at)} by ${run.requested_by} (run ${run.id}${over})`,
+    ]);
+  }
+  if (period) facts.push(['Closed', `${time(period.closed_at)} by ${period.closed_by}`]);
+  if (period?.note) facts.push(['Note', period.note]);
+  facts.push(['Prepared', time(generated_at)]);
+  return facts;
+}

@@ -1,0 +1,27 @@
+import { type Amount, compareAmounts, magnitude } from '@trueup/money';
+import { type Queryable, queryRows } from '@trueup/postgres';
+import type { Breach, Run } from '@trueup/reconciliation';
+import { entriesThrough } from '@trueup/store';
+import { cutRun } from './cut-run';
+import type { ReportDays } from './report-days';
+import type { Figures } from './report-shape';
+import { rollForward } from './roll-forward';
+
+/** What a run found in these days, and the roll-forward of history as that run read it. */
+export async function readFigures(db: Queryable, run: Run, days: ReportDays): Promise<Figures> {
+  const accepted = await queryRows<{ scope: string; currency: string; most: Amount }>(
+    db,
+    `SELECT scope, currency, abs(accepted_difference) AS most FROM open_breaches
+     WHERE accepted_difference IS NOT NULL`,
+  );
+  const isAccepted = (breach: Breach) =>
+    accepted.some(
+      ({ scope, currency, most }) =>
+        scope === breach.scope &&
+        currency === breach.currency &&
+        compareAmounts(magnitude(breach.difference), most) <= 0,
+    );
+  const check = cutRun(run, days, days.timezone, isAccepted);
+  const entries = entriesThrough(BigInt(check.run.position));
+  return { ...check, roll_forward: await rollForward(db, entries, days) };
+}

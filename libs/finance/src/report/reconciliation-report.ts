@@ -1,0 +1,83 @@
+import type { DayRange } from '@trueup/calendar';
+import { inSnapshot, type Queryable, queryOne } from '@trueup/postgres';
+import type { Context } from '@trueup/service';
+import { monthOf } from '../periods/month';
+import { readPeriod } from '../periods/period';
+import { changesSince } from './changes-since';
+import { coveringRun, doubtingRuns } from './find-runs';
+import { readAcceptances, readRepairs } from './operator-actions';
+import { readFigures } from './read-figures';
+import { ReportDays } from './report-days';
+import type { Figures, ReconciliationReport, Warning } from './report-shape';
+import { rollForward } from './roll-forward';
+import { changeWarnings, laterRunWarnings, NOT_CHECKED, runWarnings } from './warnings';
+
+/** These qualify what a run found, but leave it standing. */
+const MILD: Warning['code'][] = ['earlier_findings', 'not_compared'];
+
+/** What is known of these days, from the ledger alone. It lists at most `limit` of each thing. */
+export function reconciliationReport(
+  { ledger, config }: Context,
+  range: DayRange,
+  limit: number,
+): Promise<ReconciliationReport> {
+  return inSnapshot(ledger, async (tx) => {
+    const month = monthOf(range);
+    const closed = month === undefined ? undefined : await readPeriod(tx, month);
+    const days = new ReportDays(range, closed?.period.timezone ?? config.timezone);
+    const figures = closed?.figures ?? (await latestFigures(tx, days));
+    const changes = figures ? await changesSince(tx, figures, days, limit) : null;
+    const laterRuns = await doubtingRuns(tx, days, figures?.run.id ?? '0');
+    const warnings = [
+      ...(figures ? changeWarnings(changes, figures, closed !== undefined) : [NOT_CHECKED]),
+      ...laterRunWarnings(laterRuns, figures, days),
+      ...(figures ? runWarnings(figures, days) : []),
+    ];
+
+    return {
+      status: statusOf(figures, warnings),
+      warnings,
+      pipeline: config.name,
+      from: days.from,
+      to: days.to,
+      timezone: days.timezone,
+      generated_at: (await queryOne<{ now: string }>(tx, 'SELECT now()')).now,
+      period: closed?.period ?? null,
+      ...(figures
+        ? { ...figures, findings: figures.findings.slice(0, limit) }
+        : await uncheckedFigures(tx, days)),
+      restatements: closed ? changes : null,
+      unchecked_changes: closed ? null : changes,
+      repairs: await readRepairs(tx, days),
+      acceptances: await readAcceptances(tx, days),
+    };
+  });
+}
+
+async function latestFigures(db: Queryable, days: ReportDays): Promise<Figures | undefined> {
+  const run = await coveringRun(db, days);
+  return run && readFigures(db, run, days);
+}
+
+async function uncheckedFigures(db: Queryable, days: ReportDays) {
+  return {
+    run: null,
+    currency_totals: [],
+    totals: [],
+    breaches: [],
+    findings: [],
+    finding_count: 0,
+    is_finding_count_exact: false,
+    roll_forward: await rollForward(db, 'transaction_history', days),
+  };
+}
+
+function statusOf(
+  figures: Figures | undefined,
+  warnings: Warning[],
+): ReconciliationReport['status'] {
+  if (!figures) return 'not_checked';
+  const codes = warnings.map(({ code }) => code).filter((code) => !MILD.includes(code));
+  if (codes.includes('restated')) return 'restated';
+  return codes.length > 0 && figures.run.status !== 'mismatch' ? 'check_again' : figures.run.status;
+}
