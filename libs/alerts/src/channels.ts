@@ -26,12 +26,14 @@ interface Page extends Notice {
 }
 
 const PAGERDUTY_URL = 'https://events.pagerduty.com/v2/enqueue';
-const PAGERDUTY_SUMMARY_CHARS = 1_024;
+/** PagerDuty's limit. */
+const SUMMARY_CHARS = 1_024;
 const SLACK_TEXT_CHARS = 3_500;
 // Without an end, Alertmanager would resolve the alert five minutes after it last heard from us.
 const ALERTMANAGER_LIFETIME_MS = 30 * 86_400_000;
 
 const headline = ({ pipeline, summary }: Page) => `TrueUp ${pipeline}: ${summary}`;
+const severityOf = ({ cause }: Page) => (cause === 'test' ? 'info' : 'critical');
 const cut = (text: string, chars: number) =>
   text.length > chars ? `${text.slice(0, chars - 1).toWellFormed()}…` : text;
 
@@ -41,9 +43,9 @@ function toPagerDuty(page: Page, routingKey: string): object {
   return {
     ...event,
     payload: {
-      summary: cut(headline(page), PAGERDUTY_SUMMARY_CHARS),
+      summary: cut(headline(page), SUMMARY_CHARS),
       source: `trueup/${page.pipeline}`,
-      severity: page.cause === 'test' ? 'info' : 'critical',
+      severity: severityOf(page),
       class: page.cause,
       custom_details: { ...page.details, next_step: page.nextStep, runbook: page.runbook },
     },
@@ -61,7 +63,7 @@ function toAlertmanager(page: Page): object {
         alertname: 'TrueUp',
         pipeline: page.pipeline,
         cause: page.cause,
-        severity: 'critical',
+        severity: severityOf(page),
       },
       annotations: {
         summary: headline(page),
@@ -76,11 +78,13 @@ function toAlertmanager(page: Page): object {
 }
 
 function toSlack(page: Page): object {
+  // Cut by itself, or a long summary would crowd out what to do about it.
+  const summary = cut(headline(page), SUMMARY_CHARS);
   const lines =
     page.action === 'resolve'
-      ? [`Resolved. ${headline(page)}`]
+      ? [`Resolved. ${summary}`]
       : [
-          headline(page),
+          summary,
           `Next: ${page.nextStep}`,
           `Runbook: ${page.runbook}`,
           ...Object.values(page.details)

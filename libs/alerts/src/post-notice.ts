@@ -9,6 +9,12 @@ export type Outcome =
 
 const LONGEST_WAIT_MS = 600_000;
 
+/** The header holds seconds or a date. Zero where it asks for no wait. */
+function retryAfterMs(header: string): number {
+  const ms = /^\d+$/.test(header) ? Number(header) * 1_000 : Date.parse(header) - Date.now();
+  return ms > 0 ? Math.min(ms, LONGEST_WAIT_MS) : 0;
+}
+
 /** One try. Rate limits, server errors and network faults earn another; other replies do not. */
 export async function postNotice(
   channel: Channel,
@@ -23,7 +29,7 @@ export async function postNotice(
 
     // The reply's body is left out: a receiver may echo the request, and with it our key.
     const error = `HTTP ${reply.status}`;
-    const askedMs = Math.min(Number(reply.headers.get('retry-after')) * 1_000, LONGEST_WAIT_MS);
+    const askedMs = retryAfterMs(reply.headers.get('retry-after') ?? '');
     if (reply.status === 429) {
       return {
         state: 'pending',
