@@ -19,7 +19,7 @@ CREATE TABLE open_breaches (
   currency text NOT NULL,
   difference numeric NOT NULL,
   accepted_difference numeric,
-  -- The days that a run must cover to clear it. Null stands for all of them.
+  -- The days that a run must cover to clear it. Null where any run will do.
   from_day date,
   to_day date,
   PRIMARY KEY (scope, currency)

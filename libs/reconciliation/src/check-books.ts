@@ -13,45 +13,45 @@ export interface CheckRequest extends Omit<Patience, 'untilMs'> {
   catchUpMs: number;
 }
 
-/** A difference counts only if two cuts in a row agree on it. Whatever fails is inconclusive. */
-export async function checkBooks(
-  context: Context,
-  request: CheckRequest,
-): Promise<Omit<Comparison, 'isDisturbed'>> {
-  const { range, catchUpMs, signal } = request;
-  const inconclusive = (reason: string): Omit<Comparison, 'isDisturbed'> => ({
-    book: new FindingsBook(),
-    report: {
-      status: 'inconclusive',
-      reason,
-      from: range?.from ?? null,
-      to: range?.to ?? null,
-      totals: [],
-      breaches: [],
-      findings: [],
-      finding_count: 0,
-      fence_ms: 0,
-      compare_ms: 0,
-    },
-  });
+export type Check = Omit<Comparison, 'isDisturbed'>;
 
+/** A difference counts only if two cuts in a row agree on it. Whatever fails is inconclusive. */
+export async function checkBooks(context: Context, request: CheckRequest): Promise<Check> {
+  const { range, catchUpMs, signal } = request;
   let previous: Comparison | undefined;
   try {
-    for (let cuts = 0; cuts < MAX_CUTS; cuts++) {
+    for (let cuts = 1; cuts <= MAX_CUTS; cuts++) {
       const current = await compareAtCut(context, range, {
         ...request,
         untilMs: Date.now() + catchUpMs,
       });
-      const { status } = current.report;
-      if (status === 'match' || (!current.isDisturbed && status === previous?.report.status))
-        return current;
-      previous = current.isDisturbed ? undefined : current;
+      const { report, book, isDisturbed } = current;
+      if (report.status === 'match' || (!isDisturbed && report.status === previous?.report.status))
+        return { report: { ...report, cuts }, book };
+      previous = isDisturbed ? undefined : current;
     }
   } catch (error) {
     signal?.throwIfAborted();
-    return inconclusive(describeError(error));
+    return inconclusive(range, describeError(error));
   }
   return inconclusive(
+    range,
     'A snapshot or a repair is running, or the differences keep changing. Try again when it has ended.',
   );
 }
+
+export const inconclusive = (range: DayRange | null, reason: string): Check => ({
+  book: new FindingsBook(),
+  report: {
+    status: 'inconclusive',
+    reason,
+    from: range?.from ?? null,
+    to: range?.to ?? null,
+    totals: [],
+    breaches: [],
+    findings: [],
+    finding_count: 0,
+    fence_ms: 0,
+    compare_ms: 0,
+  },
+});

@@ -13,7 +13,8 @@ const LINE_CHARS = 400;
 const ENDED_BY_A_MATCH: Cause[] = ['slot_lost', 'partitions_changed'];
 
 const IS_UNACCEPTED = 'abs(difference) > coalesce(abs(accepted_difference), -1)';
-const IS_COVERED = '($1::date IS NULL OR (from_day >= $1 AND to_day <= $2))';
+/** A run over everything has no days, and neither has a breach that every run sees. */
+const IS_COVERED = 'coalesce(known.from_day >= $2::date AND known.to_day <= $3::date, true)';
 
 /** Opens, renews or ends the incidents that a stored run bears on. */
 export async function updateIncidents(
@@ -53,32 +54,33 @@ export async function updateIncidents(
 
 /** A breach is cleared only by a run that covers its days. Returns whether any is new or larger. */
 async function recordBreaches(tx: Connection, { from, to, breaches }: Run): Promise<boolean> {
-  const found = `jsonb_to_recordset($3) AS found (scope text, currency text, difference numeric)`;
-  const values = [from, to, JSON.stringify(breaches)];
+  const found = `jsonb_to_recordset($1) AS found (scope text, currency text, difference numeric, days jsonb)`;
+  const values = [JSON.stringify(breaches), from, to];
   const grown = await queryRows(
     tx,
-    `SELECT FROM jsonb_to_recordset($1) AS found (scope text, currency text, difference numeric)
-     LEFT JOIN open_breaches known USING (scope, currency)
-     WHERE abs(found.difference) > coalesce(greatest(abs(known.difference), abs(accepted_difference)), -1)`,
-    values.slice(2),
+    `SELECT FROM ${found} LEFT JOIN open_breaches known USING (scope, currency)
+     WHERE abs(found.difference) > coalesce(abs(known.difference), -1)`,
+    values.slice(0, 1),
   );
   await tx.query(
-    `DELETE FROM open_breaches WHERE ${IS_COVERED} AND (scope, currency) NOT IN (SELECT scope, currency FROM ${found})`,
+    `DELETE FROM open_breaches known
+     WHERE ${IS_COVERED} AND (scope, currency) NOT IN (SELECT scope, currency FROM ${found})`,
     values,
   );
   // Balances seen by a run over some days say nothing of what a wider run found in them.
+  const merged = (column: string, widen: string) =>
+    `CASE WHEN ${IS_COVERED} THEN excluded.${column} ELSE ${widen}(known.${column}, excluded.${column}) END`;
   await tx.query(
     `INSERT INTO open_breaches AS known (scope, currency, difference, from_day, to_day)
-     SELECT scope, currency, difference, coalesce(day, $1::date), coalesce(day, $2::date)
-     FROM ${found}, LATERAL (SELECT nullif(scope, 'balances')::date AS day) dated
+     SELECT scope, currency, difference, (days ->> 'from')::date, (days ->> 'to')::date FROM ${found}
      ON CONFLICT (scope, currency) DO UPDATE
-       SET difference = CASE WHEN $1 IS NULL OR (known.from_day >= $1 AND known.to_day <= $2) THEN excluded.difference
-                             ELSE greatest(known.difference, excluded.difference) END,
-           from_day = CASE WHEN known.from_day IS NOT NULL AND excluded.from_day IS NOT NULL
-                           THEN least(known.from_day, excluded.from_day) END,
-           to_day = CASE WHEN known.to_day IS NOT NULL AND excluded.to_day IS NOT NULL
-                         THEN greatest(known.to_day, excluded.to_day) END`,
+       SET difference = ${merged('difference', 'greatest')},
+           from_day = ${merged('from_day', 'least')}, to_day = ${merged('to_day', 'greatest')}`,
     values,
+  );
+  // What has shrunk since it was accepted may not grow back unheard.
+  await tx.query(
+    'UPDATE open_breaches SET accepted_difference = difference WHERE abs(difference) < abs(accepted_difference)',
   );
   return grown.length > 0;
 }

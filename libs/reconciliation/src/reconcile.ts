@@ -1,8 +1,9 @@
 import { inTransaction } from '@trueup/postgres';
+import { describeError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { adoptMapping, whileHolding } from '@trueup/store';
-import { checkBooks, type CheckRequest } from './check-books';
-import type { FindingsBook } from './compare/findings-book';
+import { adoptMapping, ifFree, whileHolding } from '@trueup/store';
+import { type Check, checkBooks, type CheckRequest, inconclusive } from './check-books';
+import { waitAtFence } from './fence/wait-at-fence';
 import { updateIncidents } from './incident';
 import { type Repair, repair } from './repair';
 import type { Run } from './report';
@@ -10,8 +11,8 @@ import { ledgerTime, saveRun } from './runs';
 
 export interface ReconcileRequest extends CheckRequest {
   requestedBy: string;
-  /** Repairs only if there are at most `maxFindings`. */
-  repair?: { isDryRun: boolean; maxFindings: number };
+  /** Repairs only if there are at most `maxFindings`, and with `skipsHeld` not for held rows alone. */
+  repair?: { isDryRun: boolean; maxFindings: number; skipsHeld?: boolean };
 }
 
 export interface Reconciliation extends Run {
@@ -23,8 +24,23 @@ export async function reconcile(
   context: Context,
   request: ReconcileRequest,
 ): Promise<Reconciliation> {
-  await adoptMapping(context.ledger, context.config);
-  return whileHolding(context.ledger, 'reconciliation', () => reconcileAlone(context, request));
+  const { ledger, config } = context;
+  await adoptMapping(ledger, config);
+  const alone = () => reconcileAlone(context, request);
+  const done = await ifFree(ledger, 'reconciliation', alone);
+  if (done) return done.result;
+
+  // The other run may be waiting for a stalled pipeline, with more patience than this one has.
+  const startedAt = await ledgerTime(ledger);
+  try {
+    await waitAtFence(context, { ...request, untilMs: Date.now() + request.catchUpMs });
+  } catch (error) {
+    request.signal?.throwIfAborted();
+    const check = inconclusive(request.range, describeError(error));
+    return store(context, request, { ...check, startedAt }, true);
+  }
+  request.onWaiting?.('another reconciliation is running');
+  return whileHolding(ledger, 'reconciliation', alone);
 }
 
 /** For a caller that holds the reconciliation lock. After a repair, it gives the re-check. */
@@ -32,36 +48,42 @@ export async function reconcileAlone(
   context: Context,
   request: ReconcileRequest,
 ): Promise<Reconciliation> {
-  const { isDryRun = false, maxFindings = 0 } = request.repair ?? {};
-  const isRepairable = ({ count }: FindingsBook) => count > 0 && count <= maxFindings;
+  const { isDryRun = false, maxFindings = 0, skipsHeld = false } = request.repair ?? {};
+  const check = await timedCheck(context, request);
+  const { count, heldCount } = check.book;
+  const isRepairable = count > (skipsHeld ? heldCount : 0) && count <= maxFindings;
 
   // What is about to be mended pages nobody, unless the mending fails.
-  const { run, book } = await checkAndStore(
-    context,
-    request,
-    (found) => isDryRun || !isRepairable(found),
+  const run = await store(context, request, check, isDryRun || !isRepairable);
+  if (!isRepairable) return run;
+  const repaired = await repair(context, run, check.book, isDryRun).catch(
+    async (error: unknown) => {
+      await inTransaction(context.ledger, (tx) => updateIncidents(tx, context, run));
+      throw error;
+    },
   );
-  if (!isRepairable(book)) return run;
-  const repaired = await repair(context, run, book, isDryRun).catch(async (error: unknown) => {
-    await inTransaction(context.ledger, (tx) => updateIncidents(tx, context, run));
-    throw error;
-  });
   if (isDryRun) return { ...run, repair: repaired };
 
-  const recheck = await checkAndStore(context, request, () => true);
-  return { ...recheck.run, repair: repaired };
+  const recheck = await store(context, request, await timedCheck(context, request), true);
+  return { ...recheck, repair: repaired };
 }
 
-async function checkAndStore(
-  context: Context,
-  request: ReconcileRequest,
-  pages: (book: FindingsBook) => boolean,
-) {
+type TimedCheck = Check & { startedAt: string };
+
+async function timedCheck(context: Context, request: CheckRequest): Promise<TimedCheck> {
   const startedAt = await ledgerTime(context.ledger);
-  const { report, book } = await checkBooks(context, request);
+  return { ...(await checkBooks(context, request)), startedAt };
+}
+
+function store(
+  context: Context,
+  { requestedBy }: ReconcileRequest,
+  { report, startedAt }: TimedCheck,
+  pages: boolean,
+): Promise<Run> {
   return inTransaction(context.ledger, async (tx) => {
-    const run = await saveRun(tx, report, request.requestedBy, startedAt);
-    if (pages(book)) await updateIncidents(tx, context, run);
-    return { run, book };
+    const run = await saveRun(tx, report, requestedBy, startedAt);
+    if (pages) await updateIncidents(tx, context, run);
+    return run;
   });
 }

@@ -1,3 +1,4 @@
+import type { DayRange } from '@trueup/calendar';
 import type { Amount } from '@trueup/money';
 
 // These are the shapes of `trueup reconcile --json`, hence the spelling of their members.
@@ -52,6 +53,8 @@ export interface Breach {
   /** What the difference is measured against. */
   batch: Amount;
   percent: string | null;
+  /** What a run must cover to see all of it. Null where every run does. */
+  days: DayRange | null;
 }
 
 export interface Report {
@@ -67,6 +70,8 @@ export interface Report {
   finding_count: number;
   /** The position in history at which the ledger was read. */
   position?: string;
+  /** How many cuts were compared. A difference takes at least two. */
+  cuts?: number;
   fence_ms: number;
   compare_ms: number;
 }

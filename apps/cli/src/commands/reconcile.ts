@@ -1,11 +1,12 @@
 import { businessDay, type DayRange, recentDays } from '@trueup/calendar';
 import type { Config } from '@trueup/config';
-import { reconcile, type Status } from '@trueup/reconciliation';
+import { reconcile, type Reconciliation, type Status } from '@trueup/reconciliation';
 import { describeError, UserError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
 import { type Command, Option } from 'commander';
 import { byOption, day, dayRange, jsonOption, wholeNumber } from '../arguments';
 import { actor, deliverAlerts, ledgerContext } from '../command-context';
-import { print, printJson, withProgress } from '../output';
+import { print, printJson, warn, withProgress } from '../output';
 import { showReconciliation } from '../show-reconciliation';
 
 const EXIT_CODES: Record<Status, number> = {
@@ -44,23 +45,25 @@ export function addReconcile(program: Command): void {
     )
     .addOption(byOption())
     .addOption(jsonOption())
-    .action(async (options: Options) => {
-      try {
-        await run(options);
-      } catch (error) {
-        if (options.json)
-          printJson({
-            status: 'inconclusive',
-            reason: describeError(error),
-            totals: [],
-            findings: [],
-          });
-        throw error;
-      }
-    });
+    .action(run);
 }
 
 async function run(options: Options): Promise<void> {
+  const { context, result } = await check(options).catch((error: unknown) => {
+    const reason = describeError(error);
+    if (options.json) printJson({ status: 'inconclusive', reason, totals: [], findings: [] });
+    throw error;
+  });
+  if (options.json) printJson(result);
+  else print(showReconciliation(result));
+  process.exitCode = EXIT_CODES[result.status];
+  // The verdict stands and its notices are stored, whatever keeps them from going out now.
+  await deliverAlerts(context).catch((error: unknown) =>
+    warn(`No page could be sent: ${describeError(error)}`),
+  );
+}
+
+async function check(options: Options): Promise<{ context: Context; result: Reconciliation }> {
   if (options.dryRun && !options.repair) throw new UserError('--dry-run goes with --repair.');
   const context = await ledgerContext();
   const { config } = context;
@@ -75,10 +78,7 @@ async function run(options: Options): Promise<void> {
       onWaiting: (obstacle) => show(`Waiting: ${obstacle}`),
     }),
   );
-  if (options.json) printJson(result);
-  else print(showReconciliation(result));
-  await deliverAlerts(context);
-  process.exitCode = EXIT_CODES[result.status];
+  return { context, result };
 }
 
 function rangeOf(

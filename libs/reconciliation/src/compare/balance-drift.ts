@@ -1,7 +1,9 @@
+import type { DayRange } from '@trueup/calendar';
 import type { BalanceChange } from '@trueup/ledger';
 import type { Amount } from '@trueup/money';
 import { queryRows, unnest } from '@trueup/postgres';
 import { finiteOrZero } from '@trueup/revenue';
+import type { FindingsBook } from './findings-book';
 import type { LedgerAtCut } from './ledger-at-cut';
 
 export interface BalanceDrift {
@@ -10,15 +12,17 @@ export interface BalanceDrift {
   difference: Amount;
   /** The sum of the source's absolute balances. */
   batch: Amount;
+  /** The days of the rows behind it. Null if it comes from none, or from rows with no day. */
+  days: DayRange | null;
 }
 
 /**
  * Every balance against the source's. The checksums have shown history to equal the source but
  * for `rowEffects`, so the source's balances follow without one of them crossing the wire.
  */
-export function balanceDrift(
+export async function balanceDrift(
   ledger: LedgerAtCut,
-  rowEffects: BalanceChange[],
+  { rowEffects, balanceDays }: FindingsBook,
 ): Promise<BalanceDrift[]> {
   const { given, values } = unnest<BalanceChange>(
     {
@@ -26,9 +30,9 @@ export function balanceDrift(
       currency: ['text', ({ currency }) => currency],
       amount: ['numeric', ({ amount }) => amount],
     },
-    rowEffects,
+    [...rowEffects.values()],
   );
-  return queryRows(
+  const drifts = await queryRows<Omit<BalanceDrift, 'days'>>(
     ledger.tx,
     `SELECT currency, sum(abs(realtime - batch)) AS difference, sum(abs(batch)) AS batch
      FROM (SELECT currency, sum(realtime) AS realtime, sum(batch) AS batch
@@ -40,4 +44,5 @@ export function balanceDrift(
      GROUP BY currency ORDER BY currency`,
     values,
   );
+  return drifts.map((drift) => ({ ...drift, days: balanceDays.get(drift.currency) ?? null }));
 }

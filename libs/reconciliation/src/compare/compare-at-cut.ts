@@ -4,6 +4,7 @@ import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import type { Context } from '@trueup/service';
 import { readCut, SourceTable } from '@trueup/source';
 import { loadSources, mappingChanged, outdatedSources, readFollower } from '@trueup/store';
+import { watchForSnapshot } from '../fence/watch-for-snapshot';
 import { type Patience, waitAtFence } from '../fence/wait-at-fence';
 import type { Report } from '../report';
 import { balanceDrift } from './balance-drift';
@@ -22,7 +23,7 @@ const FINDINGS_PER_PAGE = 2_000;
 export interface Comparison {
   report: Report;
   book: FindingsBook;
-  /** Rows of a snapshot or a repair arrived after the cut, so its differences prove nothing. */
+  /** A snapshot or a repair went on after the cut, so its differences prove nothing. */
   isDisturbed: boolean;
 }
 
@@ -39,6 +40,7 @@ export async function compareAtCut(
   const tables = await Promise.all(
     config.sources.map((mapping) => SourceTable.describe(source, mapping)),
   );
+  const hasSnapshotMoved = await watchForSnapshot(context);
   const { head: before } = await readFollower(ledger, WINDOWS_FOLLOWER);
 
   return inSnapshot(source, async (sourceTx) => {
@@ -55,6 +57,10 @@ export async function compareAtCut(
           `SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}; SET LOCAL work_mem = '32MB'`,
         );
       }
+      // A table that someone has locked cannot be read, and that is an answer too.
+      await sourceTx.query(
+        `SET LOCAL lock_timeout = ${Math.max(1_000, patience.untilMs - startMs)}`,
+      );
       const atCut = await LedgerAtCut.open(ledgerTx, cut, before);
       const postings = sourcePostings(tables, scope);
       const book = new FindingsBook();
@@ -67,8 +73,7 @@ export async function compareAtCut(
         readLedger(),
       ]);
       await findRows(atCut, { tx: sourceTx, postings }, scope, book);
-      const balances =
-        book.count > 0 ? await balanceDrift(atCut, [...book.rowEffects.values()]) : [];
+      const balances = book.count > 0 ? await balanceDrift(atCut, book) : [];
 
       const { status, totals, breaches } = judge(
         { batch, realtime, balances, findingCount: book.count },
@@ -86,7 +91,9 @@ export async function compareAtCut(
         fence_ms: fenceMs,
         compare_ms: Date.now() - startMs - fenceMs,
       };
-      return { report, book, isDisturbed: status !== 'match' && (await atCut.isDisturbed()) };
+      const isDisturbed =
+        status !== 'match' && ((await atCut.isDisturbed()) || (await hasSnapshotMoved()));
+      return { report, book, isDisturbed };
     });
   });
 }

@@ -97,12 +97,14 @@ async function* rowsOf(
   suspects: Suspects,
   scope: Scope,
 ): AsyncGenerator<PostingRow, undefined> {
+  // A reversal whose entry is gone from history stands as a negative row, so that it is named.
   const sql = `
     SELECT *, ${scope.dayOf('occurred_at')} AS day, ${md5('source_table, source_key')} COLLATE "C" AS identity
-    FROM (SELECT source_table, source_key, transaction_type, customer_id, currency, amount,
-                 max(occurred_at) AS occurred_at, digest, sum(weight) AS copies
+    FROM (SELECT source_table, source_key, transaction_type, customer_id, currency,
+                 amount * sign(sum(weight))::integer AS amount, max(occurred_at) AS occurred_at,
+                 digest * sign(sum(weight))::integer AS digest, abs(sum(weight)) AS copies
           FROM ${digested(side)} posting WHERE ${among(suspects)}
-          GROUP BY 1, 2, 3, 4, 5, 6, digest) standing, generate_series(1, copies)
+          GROUP BY 1, 2, 3, 4, 5, posting.amount, posting.digest) standing, generate_series(1, copies)
     ORDER BY identity, digest`;
   for await (const page of queryPages<PostingRow>(side.tx, sql)) yield* page;
 }

@@ -1,5 +1,6 @@
+import type { DayRange } from '@trueup/calendar';
 import type { BalanceChange } from '@trueup/ledger';
-import { type Amount, compareAmounts, magnitude, sum, ZERO } from '@trueup/money';
+import { type Amount, compareAmounts, isZero, magnitude, sum, ZERO } from '@trueup/money';
 import type { Finding } from '../report';
 
 export const MAX_LISTED_FINDINGS = 1_000;
@@ -14,10 +15,13 @@ const sizeOf = ({ effects }: Finding): Amount =>
 /** Counts every finding, but keeps only the largest, and the keys that a repair would need. */
 export class FindingsBook {
   count = 0;
+  heldCount = 0;
   readonly keysByTable = new Map<string, string[]>();
   readonly alteredProjections = new Set<string>();
   /** How far each customer's history is from their rows in the source. */
   readonly rowEffects = new Map<string, BalanceChange>();
+  /** By currency: the days of the rows that put its balances off. */
+  readonly balanceDays = new Map<string, DayRange>();
   private sized: { finding: Finding; size: Amount }[] = [];
   private keys = 0;
 
@@ -37,14 +41,19 @@ export class FindingsBook {
     }
   }
 
-  private addRow({ source_table, source_key, effects }: Finding): void {
+  private addRow({ source_table, source_key, kind, effects }: Finding): void {
+    if (kind === 'held') this.heldCount++;
     if (++this.keys <= MAX_REPAIRED_ROWS) {
       const keys = this.keysByTable.get(source_table) ?? [];
       this.keysByTable.set(source_table, keys);
       keys.push(source_key);
     }
-    for (const { customer_id: customerId, currency, balance } of effects) {
-      if (customerId === null) continue;
+    for (const { customer_id: customerId, currency, day, balance } of effects) {
+      if (customerId === null || isZero(balance)) continue;
+      if (day !== null) {
+        const { from = day, to = day } = this.balanceDays.get(currency) ?? {};
+        this.balanceDays.set(currency, { from: day < from ? day : from, to: day > to ? day : to });
+      }
       const key = `${currency}\0${customerId}`;
       this.rowEffects.set(key, {
         customerId,

@@ -35,13 +35,14 @@ export function judge(
   { tolerance, floor }: Tolerance,
 ): Pick<Report, 'status' | 'totals' | 'breaches'> {
   const breaches: Breach[] = [];
-  const weigh = (scope: string, currency: string, difference: Amount, batch: Amount) => {
+  const weigh = (candidate: Omit<Breach, 'percent'>) => {
+    const { currency, difference, batch } = candidate;
     const least = (Object.hasOwn(floor, currency) ? floor[currency] : undefined) ?? ZERO;
     if (
       compareAmounts(magnitude(difference), least) > 0 &&
       exceedsPercent(difference, batch, tolerance)
     ) {
-      breaches.push({ scope, currency, difference, batch, percent: percentOf(difference, batch) });
+      breaches.push({ ...candidate, percent: percentOf(difference, batch) });
     }
   };
 
@@ -61,7 +62,8 @@ export function judge(
     const [worst = ZERO] = SIZES.map((size) => off(size, 'net')).sort((a, b) =>
       compareAmounts(magnitude(b), magnitude(a)),
     );
-    weigh(day, currency, worst, figure('batch', 'net'));
+    const days = { from: day, to: day };
+    weigh({ scope: day, currency, difference: worst, batch: figure('batch', 'net'), days });
     // A day whose entries were all reversed, or came after the cut, has nothing to show.
     if (!sides.has('batch') && FIGURES.every((name) => isZero(figure('1d', name)))) continue;
     totals.push({
@@ -74,8 +76,7 @@ export function judge(
       payment_count: pair('payment_count'),
     });
   }
-  for (const { currency, difference, batch } of evidence.balances)
-    weigh('balances', currency, difference, batch);
+  for (const drift of evidence.balances) weigh({ scope: 'balances', ...drift });
 
   const status = breaches.length > 0 ? 'mismatch' : differs ? 'within_tolerance' : 'match';
   return { status, totals, breaches };

@@ -1,4 +1,4 @@
-import { type Amount, isZero, parseAmount, subtract, ZERO } from '@trueup/money';
+import { type Amount, parseAmount, subtract, ZERO } from '@trueup/money';
 import { queryPages } from '@trueup/postgres';
 import { BALANCE_DIFFERENCES, type BalanceDifference } from '@trueup/recovery';
 import { FIGURES, windowDifferences } from '@trueup/revenue';
@@ -13,6 +13,9 @@ const ALTERED = {
 } as const;
 
 const amountOrZero = (text: string | null | undefined): Amount => parseAmount(text ?? '') ?? ZERO;
+
+/** NaN and the infinities are something. */
+const isNothing = (text = ''): boolean => /^[0.]+$/.test(text);
 
 /** Balances and windows that do not follow from history. */
 export async function* projectionFindings(
@@ -54,9 +57,8 @@ type WindowRecord = Record<string, string> &
 
 function windowFinding(window: WindowRecord): Finding {
   const { window_size, window_start, currency, day } = window;
-  const fields = FIGURES.filter(
-    (name) => window[name] === 'NaN' || !isZero(amountOrZero(window[name])),
-  );
+  const fields = FIGURES.filter((name) => !isNothing(window[name]));
+  const isEmpty = (prefix: string) => FIGURES.every((name) => isNothing(window[prefix + name]));
   const values = (prefix: string) =>
     Object.fromEntries(fields.map((name) => [name, window[prefix + name] ?? null]));
   // The totals are those of the daily windows, so only these add to their difference.
@@ -67,7 +69,7 @@ function windowFinding(window: WindowRecord): Finding {
   return {
     source_table: 'revenue_windows',
     source_key: `${window_size} ${window_start} ${currency}`,
-    kind: 'different',
+    kind: isEmpty('held_') ? 'missing' : isEmpty('due_') ? 'extra' : 'different',
     customer_id: null,
     ...ALTERED,
     realtime: values('held_'),

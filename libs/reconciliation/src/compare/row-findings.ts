@@ -77,6 +77,8 @@ const valuesOf = (row: PostingRow | undefined): Values | null =>
 
 function differ(field: (typeof FIELDS)[number], a: PostingRow, b: PostingRow): boolean {
   if (field === 'amount' && a.amount && b.amount) return compareAmounts(a.amount, b.amount) !== 0;
+  // To the millisecond, as in the checksums.
+  if (field === 'occurred_at') return Date.parse(a[field] ?? '') !== Date.parse(b[field] ?? '');
   return a[field] !== b[field];
 }
 

@@ -5,7 +5,7 @@ import {
   plausibleCounts,
   type TimeUnit,
 } from '@trueup/calendar';
-import { minorUnits } from '@trueup/money';
+import { MAX_AMOUNT_DIGITS, minorUnits } from '@trueup/money';
 import { escapeIdentifier, escapeLiteral } from '@trueup/postgres';
 import type { SourceTable } from '@trueup/source';
 import type { Scope } from './scope';
@@ -14,6 +14,9 @@ import type { Scope } from './scope';
 // so that a mistake in either shows up as a difference.
 
 const NUMBER = String.raw`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`;
+/** Text that is no currency still names a total and a breach, so it is kept short. */
+const CURRENCY_CHARS = 20;
+const ENDS_IN_OFFSET = String.raw`:\d\d(\.\d+)?(Z|[+-][\d:]+)$`;
 const [EARLIEST, TOO_LATE] = [`'${FIRST_YEAR}-01-01'`, `'${LAST_YEAR + 1}-01-01'`];
 
 /** As SQL: what each of the source's rows should post. A value that cannot be used is null. */
@@ -58,7 +61,7 @@ function currencyOf(table: SourceTable): string {
   const { currency } = table.mapping.meaning;
   return 'value' in currency
     ? `'${currency.value}'::text`
-    : `upper(btrim(${table.text(currency.column)}) COLLATE "C")`;
+    : `left(upper(btrim(${table.text(currency.column)}) COLLATE "C"), ${CURRENCY_CHARS})`;
 }
 
 function statedAmount(table: SourceTable): string {
@@ -69,7 +72,7 @@ function statedAmount(table: SourceTable): string {
   // NaN sorts above every number.
   if (kind === 'decimal') return `CASE WHEN abs(${value}) < 1e200 THEN ${value} END`;
   const text = table.text(column);
-  return `CASE WHEN ${text} ~ '${NUMBER}' THEN ${text}::numeric END`;
+  return `CASE WHEN length(${text}) <= ${MAX_AMOUNT_DIGITS} AND ${text} ~ '${NUMBER}' THEN ${text}::numeric END`;
 }
 
 function minorUnitSize(): string {
@@ -99,7 +102,9 @@ function timeOf(table: SourceTable, scope: Scope): string {
     });
     return `CASE ${cases.join(' ')} END`;
   }
-  const instant = kind === 'timestamptz' ? value : `${value}::timestamp AT TIME ZONE ${scope.zone}`;
+  const zoned = `${value}::timestamp AT TIME ZONE ${scope.zone}`;
+  const spelt = `CASE WHEN ${value} ~ '${ENDS_IN_OFFSET}' THEN ${value}::timestamptz ELSE ${zoned} END`;
+  const instant = kind === 'timestamptz' ? value : kind === 'text' ? spelt : zoned;
   return `CASE WHEN ${value} >= ${EARLIEST} AND ${value} < ${TOO_LATE} THEN ${instant} END`;
 }
 

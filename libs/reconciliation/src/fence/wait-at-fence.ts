@@ -23,6 +23,8 @@ export interface Patience {
 /** Returns once all that the source has committed by now is in balances and windows. */
 export async function waitAtFence(context: Context, patience: Patience): Promise<void> {
   const { ledger, config } = context;
+  // No amount of waiting brings a setting that is missing.
+  context.env.required('TRUEUP_SOURCE_URL');
   const admin = new KafkaAdmin(context.kafka);
   try {
     const slotLeg = new SlotLeg(context);

@@ -3,6 +3,8 @@ import type { Config } from '@trueup/config';
 import { type Queryable, queryOne } from '@trueup/postgres';
 
 export const SCHEDULE = 'schedule';
+/** Between runs, so that someone who waits for a turn gets one however short `every` is. */
+const REST_MS = 500;
 
 /** When runs last began, as times in milliseconds. */
 export interface PastRuns {
@@ -12,6 +14,8 @@ export interface PastRuns {
   conclusiveMs: number | null;
   /** The last run over everything that reached a verdict. */
   fullMs: number | null;
+  /** When the newest run of any kind ended. */
+  endedMs: number | null;
 }
 
 /** What is due follows from the stored runs, so neither downtime nor a lost queue skips a check. */
@@ -23,7 +27,8 @@ export function readPastRuns(db: Queryable): Promise<PastRuns> {
     db,
     `SELECT ${ms('now()')} AS "nowMs", ${last('requested_by = $1')} AS "scheduledMs",
             ${last("requested_by = $1 AND status <> 'inconclusive'")} AS "conclusiveMs",
-            ${last("from_day IS NULL AND status <> 'inconclusive'")} AS "fullMs"`,
+            ${last("from_day IS NULL AND status <> 'inconclusive'")} AS "fullMs",
+            ${ms('(SELECT finished_at FROM reconciliation_runs ORDER BY id DESC LIMIT 1)')} AS "endedMs"`,
     [SCHEDULE],
   );
 }
@@ -34,7 +39,8 @@ export function dueCheck(
   { timezone, reconcile }: Config,
   tickMs: number,
 ): { range: DayRange | null } | undefined {
-  const { nowMs, scheduledMs, conclusiveMs, fullMs } = past;
+  const { nowMs, scheduledMs, conclusiveMs, fullMs, endedMs } = past;
+  if (Math.abs(nowMs - (endedMs ?? 0)) < REST_MS) return undefined;
   const today = businessDay(nowMs, timezone);
   const nightOf = (day: string) =>
     Date.parse(parseInstant(`${day} ${reconcile.nightly_at}`, timezone) ?? '');

@@ -44,7 +44,11 @@ async function runIfDue(
     ...due,
     requestedBy: SCHEDULE,
     catchUpMs: config.reconcile.catch_up_timeout,
-    repair: { isDryRun: false, maxFindings: config.reconcile.auto_repair_max_rows },
+    repair: {
+      isDryRun: false,
+      maxFindings: config.reconcile.auto_repair_max_rows,
+      skipsHeld: true,
+    },
     signal,
   });
 }

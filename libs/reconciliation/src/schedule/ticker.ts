@@ -41,6 +41,8 @@ export async function runTicker(
       const { backend } = (connected ??= await connect(host, tick));
       await withDeadline(ANSWER_MS, 'It', keepScheduled(connected)).catch((cause: unknown) => {
         close();
+        // The queue only shares the ticks out. The books are checked without it too.
+        void tick();
         throw new Error(`The schedule's queue in ${backend}`, { cause });
       });
     })
