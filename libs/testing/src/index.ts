@@ -9,3 +9,6 @@ export { TestPipeline } from './test-pipeline';
 export { TrueupProcess } from './trueup-process';
 export { serverVictim, serviceVictim } from './victims';
 export { WIRE_FORMATS } from './wire-formats';
+export { checkDays, named, REPAIR } from './check-days';
+export { Neighbour } from './neighbour';
+export { writeUnseen } from './write-unseen';
