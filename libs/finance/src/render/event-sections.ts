@@ -1,22 +1,21 @@
 import { type Amount, formatAmount, isZero, sum } from '@trueup/money';
 import { describeSides, type Finding } from '@trueup/reconciliation';
-import type {
-  AcceptanceMade,
-  Changes,
-  ReconciliationReport,
-  RepairMade,
-} from '../report/report-shape';
+import type { Changes, ReconciliationReport, RepairMade } from '../report/report-shape';
 import type { Section } from './document';
 import { changedFigures } from './figure-sections';
-import { counted, describeOrigin, localTime } from './in-words';
+import { counted, describeOrigin, localTime, nameScope } from './in-words';
 
 const money = (amount: Amount, currency: string) => `${formatAmount(amount, currency)} ${currency}`;
 
 const shownOf = (shown: number, all: number, which: string) =>
   shown < all ? ` The ${which} ${shown.toLocaleString('en')} are listed.` : '';
 
-export const describeDifference = (finding: Finding): string =>
-  `${finding.explanation} (${describeSides(finding)})`;
+/** The two sides are spelt out only where both have the row. Else its effect says it all. */
+export function describeDifference(finding: Finding): string {
+  const { realtime, batch, explanation } = finding;
+  if (realtime && batch) return `${explanation} In the ledger: ${describeSides(finding)}.`;
+  return `${realtime ? 'Only in the ledger' : 'Not in the ledger'}. ${explanation}`;
+}
 
 export function findingsSection(report: ReconciliationReport): Section {
   const { findings, finding_count, is_finding_count_exact, from, to } = report;
@@ -140,23 +139,22 @@ export function repairsSection({ repairs, timezone }: ReconciliationReport): Sec
   };
 }
 
-const describeAccepted = ({ breaches }: AcceptanceMade) =>
-  breaches
-    .map(
-      ({ scope, currency, difference }) =>
-        `${money(difference, currency)} ${scope === 'balances' ? 'in balances' : `of net revenue on ${scope}`}`,
-    )
-    .join('; ');
-
 export function acceptancesSection({ acceptances, timezone }: ReconciliationReport): Section {
-  const rows = acceptances.map((one) => ({
-    cells: [
-      localTime(one.at, timezone).slice(0, 16),
-      one.accepted_by,
-      describeAccepted(one),
-      one.note,
-    ],
-  }));
+  const rows = acceptances.flatMap(({ at, accepted_by, note, breaches }) =>
+    breaches.map(({ scope, currency, difference }, index) => {
+      const once = (text: string) => (index === 0 ? text : '');
+      const when = localTime(at, timezone).slice(0, 16);
+      return {
+        cells: [
+          once(when),
+          once(accepted_by),
+          nameScope(scope),
+          money(difference, currency),
+          once(note),
+        ],
+      };
+    }),
+  );
   return {
     title: 'Acceptances',
     lead:
@@ -166,7 +164,8 @@ export function acceptancesSection({ acceptances, timezone }: ReconciliationRepo
         columns: [
           ['When', 'code'],
           ['Accepted by', 'text'],
-          ['Differences', 'text'],
+          ['Figure', 'code'],
+          ['Difference', 'figure'],
           ['Note', 'text'],
         ],
         rows,

@@ -6,7 +6,7 @@ import type {
   RollForward,
 } from '../report/report-shape';
 import type { Section, Table } from './document';
-import { NET_REVENUE_LINE, ROLL_FORWARD_LINES } from './in-words';
+import { nameScope, NET_REVENUE_LINE, ROLL_FORWARD_LINES } from './in-words';
 
 const CURRENCIES_PER_TABLE = 5;
 
@@ -44,6 +44,29 @@ function totalRow(label: string, total: CurrencyTotal): Table['rows'][number] {
   };
 }
 
+export function breachesSection({ breaches }: ReconciliationReport): Section {
+  const rows = breaches.map(({ scope, currency, batch, difference, percent, is_accepted }) => ({
+    cells: [
+      nameScope(scope),
+      currency,
+      formatAmount(batch, currency),
+      formatAmount(difference, currency),
+      percent === null ? '–' : `${percent}%`,
+      is_accepted ? 'yes' : 'no',
+    ],
+  }));
+  const columns: Table['columns'] = [
+    ['Figure', 'code'],
+    ['Currency', 'code'],
+    ...figures('Source', 'Difference', 'Share', 'Accepted'),
+  ];
+  return {
+    title: 'Beyond the tolerance',
+    lead: 'Balances are added over all customers without their signs, so that errors cannot cancel out.',
+    tables: [{ columns, rows }],
+  };
+}
+
 export function revenueSection({ currency_totals }: ReconciliationReport): Section {
   const rows = currency_totals.map((total) => totalRow(total.currency, total));
   return {
@@ -62,7 +85,7 @@ export function dailySection({ currency_totals, totals }: ReconciliationReport):
     lead: 'Days with no revenue on either side are left out.',
     isAppendix: true,
     tables: currency_totals.map((whole) => ({
-      caption: whole.currency,
+      caption: `${whole.currency} by day`,
       columns: [['Day', 'code'], ...TOTAL_COLUMNS],
       rows: [
         ...totals

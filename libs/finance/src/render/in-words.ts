@@ -20,6 +20,9 @@ export const counted = (number: number, one: string, many = `${one}s`): string =
 export const describeOrigin = ({ text, run, requested_by }: Entry['origin']): string =>
   [text, run && `of run ${run}`, requested_by && `by ${requested_by}`].filter(Boolean).join(' ');
 
+export const nameScope = (scope: string): string =>
+  scope === 'balances' ? 'Balances' : `Net revenue on ${scope}`;
+
 const MOVEMENTS: Record<TransactionType, string> = {
   CHARGE: 'Charges',
   PRORATION: 'Prorations',

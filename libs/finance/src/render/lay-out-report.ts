@@ -8,7 +8,12 @@ import {
   findingsSection,
   repairsSection,
 } from './event-sections';
-import { dailySection, revenueSection, rollForwardSection } from './figure-sections';
+import {
+  breachesSection,
+  dailySection,
+  revenueSection,
+  rollForwardSection,
+} from './figure-sections';
 import { localTime } from './in-words';
 import { verdictOf } from './verdict';
 
@@ -16,6 +21,7 @@ export function layOutReport(report: ReconciliationReport): Document {
   const { run, from, to, totals } = report;
   const changes = report.restatements ?? report.unchecked_changes;
   const sections = [
+    report.breaches.length > 0 ? breachesSection(report) : null,
     run && revenueSection(report),
     rollForwardSection(report),
     changes && changesSection(report, changes),
@@ -46,15 +52,8 @@ function nameDays({ from, to }: DayRange): string {
   return from === to ? spell(from) : `${spell(from)} to ${spell(to)}`;
 }
 
-function factsOf({
-  pipeline,
-  from,
-  to,
-  timezone,
-  generated_at,
-  run,
-  period,
-}: ReconciliationReport) {
+function factsOf(report: ReconciliationReport) {
+  const { pipeline, from, to, timezone, generated_at, run, period, recheck } = report;
   const time = (at: string) => localTime(at, timezone).slice(0, 16);
   const facts: Document['facts'] = [
     ['Pipeline', pipeline],
@@ -70,6 +69,10 @@ function factsOf({
   }
   if (period) facts.push(['Closed', `${time(period.closed_at)} by ${period.closed_by}`]);
   if (period?.note) facts.push(['Note', period.note]);
+  if (recheck) {
+    const result = recheck.status.replace('_', ' ');
+    facts.push(['Rechecked', `${time(recheck.finished_at)} (run ${recheck.id}): ${result}`]);
+  }
   facts.push(['Prepared', time(generated_at)]);
   return facts;
 }

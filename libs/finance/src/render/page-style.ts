@@ -13,6 +13,7 @@ p { margin: .2rem 0; }
 p, li, dd { overflow-wrap: anywhere; }
 .lead { color: var(--soft); break-after: avoid; }
 .empty { display: flex; gap: 1rem; align-items: baseline; margin-top: 1.2rem; }
+.part + .empty { margin-top: 2rem; }
 .empty h2 { margin: 0; min-width: 9rem; }
 .empty h2, .empty .lead { break-after: auto; }
 .verdict { margin: 1.4rem 0; padding: .9rem 1.2rem; border-left: .35rem solid var(--tone); background: var(--wash);
@@ -36,11 +37,12 @@ tr { break-inside: avoid; }
 .figure { text-align: right; }
 .figure, .code { white-space: nowrap; }
 .figure + .text, .figure + .code { padding-left: 1.2rem; }
-td.text { overflow-wrap: break-word; max-width: 26rem; }
+td.text { overflow-wrap: break-word; max-width: 9rem; }
+td.text:nth-child(2) { max-width: 14rem; }
+td.text:last-child { max-width: 24rem; }
 .total td { font-weight: 600; border-top: 1px solid var(--ink); border-bottom: 3px double var(--ink); }
 tr:has(+ .total) td { border-bottom-color: var(--ink); }
-.differs td { font-weight: 600; }
-.differs td:last-child { color: #a12622; }
+.differs td:last-child { font-weight: 600; color: #a12622; }
 .appendix th { width: 12.5%; }
 @media screen and (max-width: 50rem) { main { margin: 0; padding: 1.2rem; border: 0; } }
 @page { margin: 15mm 15mm 17mm;
@@ -51,9 +53,9 @@ tr:has(+ .total) td { border-bottom-color: var(--ink); }
   main { max-width: none; margin: 0; padding: 0; border: 0; }
   .table { overflow: visible; }
   .short { break-inside: avoid; }
-  td.text { max-width: 18rem; }
+  th, td { padding-block: .15rem; }
+  .part h2 { margin-top: 1.5rem; }
   .appendix { break-before: page; }
   .appendix h2 { margin-top: 0; }
-  .appendix table { font-size: .85rem; line-height: 1.2; }
-  .appendix td { padding-block: .06rem; }
+  .appendix td { padding-block: .4rem; }
 }`;

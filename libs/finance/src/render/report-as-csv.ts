@@ -7,34 +7,10 @@ import type {
 } from '../report/report-shape';
 import { describeDifference } from './event-sections';
 import { describeOrigin, localTime, NET_REVENUE_LINE, ROLL_FORWARD_LINES } from './in-words';
+import { type Line, toCsv } from './to-csv';
 import { verdictOf } from './verdict';
 
-const LABELS = ['section', 'item', 'day', 'currency'] as const;
-const FIGURES = ['ledger', 'source', 'difference', 'amount'] as const;
-const DETAILS = ['source_table', 'source_key', 'customer_id', 'by', 'at', 'detail'] as const;
-
-type Line = Partial<
-  Record<(typeof LABELS | typeof DETAILS)[number], string | null> &
-    Record<(typeof FIGURES)[number], Amount>
->;
-
-/** What a spreadsheet takes for the start of a formula, in full width too. */
-const FORMULA = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/;
-
-function textCell(text: string | null | undefined): string {
-  const defused = text && FORMULA.test(text) ? `'${text}` : (text ?? '');
-  return /^[\w.:-]*$/.test(defused) ? defused : `"${defused.replaceAll('"', '""')}"`;
-}
-
-/** One rectangular table, to be filtered by its first column. Only figures go in as they are. */
-export function reportAsCsv(report: ReconciliationReport): string {
-  const rows = linesOf(report).map((line) => [
-    ...LABELS.map((name) => textCell(line[name])),
-    ...FIGURES.map((name) => line[name] ?? ''),
-    ...DETAILS.map((name) => textCell(line[name])),
-  ]);
-  return [[...LABELS, ...FIGURES, ...DETAILS], ...rows].map((row) => row.join(',')).join('\n');
-}
+export const reportAsCsv = (report: ReconciliationReport): string => toCsv(linesOf(report));
 
 function linesOf(report: ReconciliationReport): Line[] {
   const { restatements, unchecked_changes, timezone } = report;
@@ -66,7 +42,7 @@ function linesOf(report: ReconciliationReport): Line[] {
     ...report.acceptances.flatMap(({ at, accepted_by, note, breaches }) =>
       breaches.map(({ scope, currency, difference }) => ({
         section: 'acceptance',
-        ...(scope === 'balances' ? { item: 'balance' } : { item: 'net', day: scope }),
+        ...scopeCells(scope),
         currency,
         difference,
         by: accepted_by,
@@ -77,9 +53,20 @@ function linesOf(report: ReconciliationReport): Line[] {
   ];
 }
 
+const scopeCells = (scope: string): Line =>
+  scope === 'balances' ? { item: 'balance' } : { item: 'net', day: scope };
+
 function headLines(report: ReconciliationReport): Line[] {
   const { status, warnings, from, to, timezone, run, period } = report;
   const { headline, lines } = verdictOf(report);
+  const breaches = report.breaches.map((breach) => ({
+    section: 'breach',
+    ...scopeCells(breach.scope),
+    currency: breach.currency,
+    source: breach.batch,
+    difference: breach.difference,
+    detail: breach.is_accepted ? 'accepted' : 'not accepted',
+  }));
   const head: Line[] = [
     {
       section: 'verdict',
@@ -107,7 +94,7 @@ function headLines(report: ReconciliationReport): Line[] {
       at: period.closed_at,
       detail: period.note,
     });
-  return head;
+  return [...head, ...breaches];
 }
 
 function totalLines(section: string, total: CurrencyTotal & { day?: string }): Line[] {

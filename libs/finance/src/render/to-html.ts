@@ -31,7 +31,7 @@ ${element('title', name)}
 <section class="verdict ${verdict.tone}">
 ${element('h2', verdict.headline)}
 ${warnings.length > 0 ? `<ul>${warnings.map((warning) => element('li', warning)).join('')}</ul>` : ''}
-${verdict.lines.map((line) => element('p', line)).join('\n')}
+${element('p', verdict.lines.join(' '))}
 </section>
 <dl>${facts.map(([label, value]) => element('dt', label) + element('dd', value)).join('\n')}</dl>
 ${sections.map(sectionHtml).join('\n')}

@@ -1,9 +1,6 @@
-import { describeBreach } from '@trueup/reconciliation';
-import type { Conclusion, ReconciliationReport } from '../report/report-shape';
+import type { Conclusion, ReconciliationReport, Warning } from '../report/report-shape';
 import type { Document } from './document';
 import { counted } from './in-words';
-
-const NAMED_BREACHES = 8;
 
 const FOUND: Record<Conclusion, string> = {
   match: 'no difference between the ledger and the source',
@@ -22,29 +19,32 @@ const HEADLINES: Record<ReconciliationReport['status'], [Verdict['tone'], string
   restated: ['caution', 'Closed, and restated since'],
 };
 
-export function verdictOf({
-  status,
-  run,
-  period,
-  breaches,
-  from,
-  to,
-}: ReconciliationReport): Verdict {
-  const isAccepted = status === 'mismatch' && breaches.every(({ is_accepted }) => is_accepted);
-  const [tone, headline] = isAccepted
-    ? (['caution', 'The ledger differs from the source, and this was accepted'] as const)
-    : HEADLINES[status];
-  const unnamed = breaches.length - NAMED_BREACHES;
-  const needsCheck = status === 'not_checked' || status === 'check_again';
+export function verdictOf(report: ReconciliationReport): Verdict {
+  const { status, run, period, breaches, from, to } = report;
+  const accepted = breaches.filter(({ is_accepted }) => is_accepted).length;
+  const days = `--from ${from} --to ${to}`;
   const lines = [
-    run &&
-      `Run ${run.id} found ${FOUND[run.status]} in these days.${period ? ' The month was closed on it, and its figures are frozen.' : ''}`,
-    ...breaches
-      .slice(0, NAMED_BREACHES)
-      .map((breach) => `${describeBreach(breach)}.${breach.is_accepted ? ' Accepted.' : ''}`),
-    unnamed > 0 && `And ${counted(unnamed, 'more difference')} beyond the tolerance.`,
-    needsCheck &&
-      `To check now, run: trueup ${period ? `reconcile --from ${from} --to ${to}` : `report reconciliation --from ${from} --to ${to} --check`}`,
+    run && `Run ${run.id} found ${FOUND[run.status]} in these days.`,
+    breaches.length > 0 &&
+      `Accepted: ${accepted} of ${counted(breaches.length, 'such difference')}.`,
+    period && 'The month was closed on that run, and its figures are frozen.',
+    (status === 'not_checked' || status === 'check_again') &&
+      `To check now, run: trueup report reconciliation ${days} --check`,
   ];
+  const [tone, headline] = headlineOf(report);
   return { tone, headline, lines: lines.filter((line) => typeof line === 'string') };
+}
+
+function headlineOf({
+  status,
+  breaches,
+  warnings,
+}: ReconciliationReport): [Verdict['tone'], string] {
+  const has = (code: Warning['code']) => warnings.some((warning) => warning.code === code);
+  if (has('later_run_differs')) return ['bad', HEADLINES[status][1]];
+  if (status === 'mismatch' && breaches.every(({ is_accepted }) => is_accepted))
+    return ['caution', 'The ledger differs from the source, and this was accepted'];
+  if (status === 'match' && has('days_running'))
+    return ['good', 'Reconciled so far: these days are not over'];
+  return HEADLINES[status];
 }

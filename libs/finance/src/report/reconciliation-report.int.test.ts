@@ -106,7 +106,7 @@ test.each([
     'a run before the days were over',
     [['match', ALL, '2025-04-01T03:00:00Z']],
     'check_again',
-    ['days_not_over'],
+    ['checked_too_early'],
   ],
   [
     'a later inconclusive run',
@@ -159,6 +159,12 @@ test.each([
   for (const run of runs) await storeRun(...run);
   const found = await report();
   expect([found.status, codes(found)]).toEqual([status, warnings]);
+});
+
+test('days that are still running can be reconciled so far', async () => {
+  await storeRun('match', ALL);
+  const found = await report({ from: '2025-03-01', to: '2199-01-01' });
+  expect([found.status, codes(found)]).toEqual(['match', ['days_running']]);
 });
 
 test('revenue in the roll-forward that the run did not compare is named', async () => {
@@ -221,12 +227,14 @@ describe('closing a month', () => {
       { id: 3, amount: '50.00', at: '2025-04-01T04:00:00Z', kind: 'payment' },
       { id: 12, amount: '1.250', at: '2025-04-01T03:00:00Z', currency: 'KWD' },
     );
+    const recheck = await storeRun('match', ALL);
     pipeline.configure(items({ timezone: 'Asia/Tokyo' }).config);
     const restated = await reconciliationReport(pipeline.context(), MARCH, 2);
 
     expect(restated).toMatchObject({
       status: 'restated',
       run: closed.run,
+      recheck: { id: recheck.id },
       roll_forward: closed.roll_forward,
     });
     expect(restated.restatements).toMatchObject({

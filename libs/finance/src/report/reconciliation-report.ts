@@ -4,6 +4,7 @@ import type { Context } from '@trueup/service';
 import { monthOf } from '../periods/month';
 import { readPeriod } from '../periods/period';
 import { changesSince } from './changes-since';
+import { cutRun } from './cut-run';
 import { coveringRun, doubtingRuns } from './find-runs';
 import { readAcceptances, readRepairs } from './operator-actions';
 import { readFigures } from './read-figures';
@@ -13,7 +14,7 @@ import { rollForward } from './roll-forward';
 import { changeWarnings, laterRunWarnings, NOT_CHECKED, runWarnings } from './warnings';
 
 /** These qualify what a run found, but leave it standing. */
-const MILD: Warning['code'][] = ['earlier_findings', 'not_compared'];
+const MILD: Warning['code'][] = ['days_running', 'earlier_findings', 'not_compared'];
 
 /** What is known of these days, from the ledger alone. It lists at most `limit` of each thing. */
 export function reconciliationReport(
@@ -22,16 +23,19 @@ export function reconciliationReport(
   limit: number,
 ): Promise<ReconciliationReport> {
   return inSnapshot(ledger, async (tx) => {
+    const { now } = await queryOne<{ now: string }>(tx, 'SELECT now()');
     const month = monthOf(range);
     const closed = month === undefined ? undefined : await readPeriod(tx, month);
     const days = new ReportDays(range, closed?.period.timezone ?? config.timezone);
-    const figures = closed?.figures ?? (await latestFigures(tx, days));
+    const latest = await coveringRun(tx, days);
+    const figures = closed?.figures ?? (latest && (await readFigures(tx, latest, days)));
+    const isRechecked = closed && latest && BigInt(latest.id) > BigInt(closed.figures.run.id);
     const changes = figures ? await changesSince(tx, figures, days, limit) : null;
     const laterRuns = await doubtingRuns(tx, days, figures?.run.id ?? '0');
     const warnings = [
       ...(figures ? changeWarnings(changes, figures, closed !== undefined) : [NOT_CHECKED]),
       ...laterRunWarnings(laterRuns, figures, days),
-      ...(figures ? runWarnings(figures, days) : []),
+      ...(figures ? runWarnings(figures, days, now) : []),
     ];
 
     return {
@@ -41,22 +45,18 @@ export function reconciliationReport(
       from: days.from,
       to: days.to,
       timezone: days.timezone,
-      generated_at: (await queryOne<{ now: string }>(tx, 'SELECT now()')).now,
+      generated_at: now,
       period: closed?.period ?? null,
       ...(figures
         ? { ...figures, findings: figures.findings.slice(0, limit) }
         : await uncheckedFigures(tx, days)),
+      recheck: isRechecked ? cutRun(latest, days, days.timezone).run : null,
       restatements: closed ? changes : null,
       unchecked_changes: closed ? null : changes,
       repairs: await readRepairs(tx, days),
       acceptances: await readAcceptances(tx, days),
     };
   });
-}
-
-async function latestFigures(db: Queryable, days: ReportDays): Promise<Figures | undefined> {
-  const run = await coveringRun(db, days);
-  return run && readFigures(db, run, days);
 }
 
 async function uncheckedFigures(db: Queryable, days: ReportDays) {

@@ -86,7 +86,8 @@ export interface AcceptanceMade {
 export interface Warning {
   code:
     | 'not_checked'
-    | 'days_not_over'
+    | 'days_running'
+    | 'checked_too_early'
     | 'changed_since'
     | 'restated'
     | 'later_run_inconclusive'
@@ -118,6 +119,8 @@ export interface ReconciliationReport extends Omit<Figures, 'run'> {
   run: Check['run'] | null;
   /** Set if these days are a closed month, whose frozen figures the report then holds. */
   period: Period | null;
+  /** The latest run over a closed month, if there has been one since the close. */
+  recheck: Check['run'] | null;
   /** Since the month was closed. */
   restatements: Changes | null;
   /** Since the run, where the days are not a closed month. */

@@ -13,12 +13,13 @@ export const NOT_CHECKED: Warning = {
 };
 
 /** Where the run itself falls short of vouching for these days. */
-export function runWarnings(figures: Figures, days: ReportDays): Warning[] {
+export function runWarnings(figures: Figures, days: ReportDays, now: string): Warning[] {
   const { run } = figures;
   const warnings: Warning[] = [];
-  if (businessDay(Date.parse(run.started_at), days.timezone) <= days.to) {
+  const isOver = (time: string) => businessDay(Date.parse(time), days.timezone) > days.to;
+  if (!isOver(run.started_at)) {
     warnings.push({
-      code: 'days_not_over',
+      code: isOver(now) ? 'checked_too_early' : 'days_running',
       message: `Run ${run.id} began at ${localTime(run.started_at, days.timezone)}, before these days were over. It says nothing of what came later.`,
     });
   }
@@ -81,8 +82,8 @@ export function laterRunWarnings(
 ): Warning[] {
   const name = ({ id, finished_at }: Run) =>
     `Run ${id}, at ${localTime(finished_at, days.timezone)},`;
-  const isShown = (finding: object) => known.has(JSON.stringify(finding));
   const known = new Set(shown?.findings.map((finding) => JSON.stringify(finding)));
+  const isShown = (finding: object) => known.has(JSON.stringify(finding));
   const differing = runs.find((run) => {
     if (run.status === 'inconclusive') return false;
     const { run: cut, findings, is_finding_count_exact } = cutRun(run, days, days.timezone);
