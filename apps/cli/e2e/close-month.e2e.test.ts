@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { namesOf } from '@trueup/config';
-import { items, TestPipeline } from '@trueup/testing';
+import { items, TestPipeline, writeUnseen } from '@trueup/testing';
 
 const IMAGE = '<img src=x onerror=alert(1)>';
 const MARCH = ['report', 'reconciliation', '--month', '2025-03'];
@@ -9,10 +8,7 @@ let pipeline, services;
 
 const json = async (...args) => JSON.parse(await pipeline.trueup(...args, '--json'));
 
-function unseen(sql) {
-  const alter = `ALTER PUBLICATION ${namesOf(pipeline.name).publication}`;
-  return pipeline.source.query(`${alter} DROP TABLE items; ${sql}; ${alter} ADD TABLE items`);
-}
+const unseen = (sql) => writeUnseen(pipeline, 'items', sql);
 
 async function sourceFigures() {
   const { rows } = await pipeline.source.query(
