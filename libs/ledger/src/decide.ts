@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Fields, type Hold, type Posting, postRow, type Reason } from '@trueup/mapping';
 import { compareAmounts, negate } from '@trueup/money';
 import type { Change, RowVersion } from './change';
-import { type Marks, type Position, supersedes, type Version } from './position';
+import { type Marks, type Position, reach, supersedes, type Version } from './position';
 
 /** What we hold of one source row. */
 export interface StoredRow {
@@ -67,7 +67,9 @@ export function decide(
   const { position } = change;
   const marks = { ...(position.kind === 'reread' ? {} : stored.marks), [position.kind]: position };
   if (change.action === 'delete') return judge(stored, change, marks, null);
-  return judge(stored, change, marks, { ...(formerRow ?? stored).fields, ...change.fields });
+  // What an earlier row under this key held says nothing of a row that has just moved here.
+  const kept = (change.formerKey === undefined ? stored : formerRow)?.fields;
+  return judge(stored, change, marks, { ...kept, ...change.fields });
 }
 
 const versionsOf = (marks: Marks): Version[] =>
@@ -80,9 +82,10 @@ function isNewer(change: RowVersion, stored: StoredRow): boolean {
   return versionsOf(stored.marks).every((written) => {
     const mark = written.position;
     // Out of its place in the stream, a change from before a snapshot would undo that snapshot.
-    if (message.origin.kind === 'replay' && mark.kind === 'snapshotted') {
-      return position.lsn > mark.lsn;
-    }
+    const isUnplaced =
+      mark.kind === 'snapshotted' ||
+      (mark.kind === 'interleaved' && position.kind === 'streamed' && !position.previousCommit);
+    if (message.origin.kind === 'replay' && isUnplaced) return position.lsn > reach(mark);
     // A change to a primary key column that the mapped key leaves out is a delete and a create
     // of one row, at one LSN.
     const isRecreation =

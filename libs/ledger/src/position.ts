@@ -54,19 +54,21 @@ export function supersedes(incoming: Version, written: Version): boolean {
     case 'snapshotted':
       return next.lsn > reach(mark);
     case 'interleaved':
-      if (mark.kind === 'snapshotted') return reach(next) >= mark.lsn;
-      if (mark.kind === 'reread') return reach(next) > mark.lsn;
-      if (next.previousCommit !== mark.previousCommit) {
-        return next.previousCommit > (mark.previousCommit ?? 0n);
+      // The first transaction after a snapshot names no commit before it, so only LSNs can tell.
+      if (!('previousCommit' in mark) || mark.previousCommit === null) {
+        return reach(next) > mark.lsn;
       }
-      // Two snapshots may run while the stream stands still, and the second is the newer.
-      return mark.kind === 'interleaved' ? next.lsn >= mark.lsn : next.lsn > mark.lsn;
+      // An equal position is a repeat, and the stream may have changed the row since.
+      return next.previousCommit === mark.previousCommit
+        ? next.lsn > mark.lsn
+        : next.previousCommit > mark.previousCommit;
     case 'reread':
       return mark.kind === 'streamed' ? wasVisible(written, next) : next.lsn >= reach(mark);
   }
 }
 
-function reach(position: Position): bigint {
+/** How far into the WAL a position is known to be. */
+export function reach(position: Position): bigint {
   const isBehindCommit = position.kind === 'interleaved' && position.previousCommit > position.lsn;
   return isBehindCommit ? position.previousCommit : position.lsn;
 }

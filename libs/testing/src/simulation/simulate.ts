@@ -82,6 +82,7 @@ class World {
       case 'incremental':
         return this.advance(step.kind, this.incrementalSnapshot());
       case 'reread':
+        if (!connector.hasStarted) return;
         return this.advance(step.kind, this.reread(step.keys));
       case 'consume':
         return this.consume(step);
