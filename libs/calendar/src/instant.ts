@@ -8,7 +8,7 @@ export const FIRST_YEAR = 1900;
 export const LAST_YEAR = 2199;
 
 const TIME =
-  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?)?)?(Z|[+-]\d\d(?::?\d\d){0,2})?$/;
+  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?)?)?(Z|[+-](?:0\d|1[0-5])(?::?[0-5]\d){0,2})?$/;
 
 /**
  * Reads an ISO date or time. Without an offset it is wall-clock time in `zone`.

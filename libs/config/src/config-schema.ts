@@ -30,7 +30,7 @@ const fileSchema = group({
   reporting_currency: currencyCode.prefault('USD'),
   sources: mapOf(text, sourceSchema, '"public.payments:" with its mapping below it').refine(
     (sources) => Object.keys(sources).length >= 1 && Object.keys(sources).length <= MAX_SOURCES,
-    `must map from 1 to ${MAX_SOURCES} tables.`,
+    `must map from 1 to ${MAX_SOURCES} tables. Write each as "public.payments:", with its mapping below it.`,
   ),
   kafka: group({
     partitions: wholeNumber(1, 1_000).optional(),

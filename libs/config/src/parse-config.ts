@@ -1,6 +1,8 @@
 import { UserError } from '@trueup/runtime';
 import {
   type Document,
+  type ErrorCode,
+  isAlias,
   isMap,
   isNode,
   isScalar,
@@ -10,8 +12,16 @@ import {
   visit,
 } from 'yaml';
 import { type Config, configSchema } from './config-schema';
+import { findMisreadings } from './find-misreadings';
 
 const MAX_REPORTED_PROBLEMS = 10;
+
+const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
+  DUPLICATE_KEY: 'This name is given twice. Remove one.',
+  MULTIPLE_DOCS: 'A second document starts here. Remove the --- line.',
+  RESOURCE_EXHAUSTION: 'The settings are nested too deeply. Is it the right file?',
+  TAB_AS_INDENT: 'This line is indented with a tab. Use spaces.',
+};
 
 /** Checks a configuration's text. Each problem is reported with its line and the fix. */
 export function parseConfig(text: string, fileName: string): Config {
@@ -29,7 +39,12 @@ export function parseConfig(text: string, fileName: string): Config {
   };
 
   const [syntaxError] = document.errors;
-  if (syntaxError) refuse([[syntaxError.pos[0], `${syntaxError.message}. Correct the YAML.`]]);
+  if (syntaxError) {
+    const { pos, code, message } = syntaxError;
+    refuse([[pos[0], SYNTAX_ERRORS[code] ?? `${message}. Correct the YAML.`]]);
+  }
+  const misreadings = findMisreadings(document);
+  if (misreadings.length > 0) refuse(misreadings);
 
   let settings: unknown;
   try {
@@ -70,7 +85,9 @@ function locate(document: Document, path: PropertyKey[]): { offset: number; foun
   let offset = 0;
   const found: string[] = [];
   for (const step of path) {
-    if (isScalar(node)) break;
+    if (isAlias(node)) node = node.resolve(document);
+    const isHidden = typeof step === 'number' ? !isSeq(node) : !isMap(node) && found.length > 0;
+    if (isHidden) break;
     found.push(String(step));
     const pair = isMap(node)
       ? node.items.find(({ key }) => isScalar(key) && key.value === step)

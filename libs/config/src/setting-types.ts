@@ -3,13 +3,20 @@ import { z } from 'zod';
 
 // Every scalar of the file arrives as text, so that no figure passes through a float.
 
-export const text = z.string({
-  error: ({ input }) => (input == null ? 'is missing. Add it.' : 'must be a single value.'),
-});
+const textLike = (expected: string) =>
+  z.string({
+    error: ({ input }) =>
+      `${input == null ? 'is missing' : 'is not a single value'}. Write ${expected}.`,
+  });
+
+export const text = textLike('a word, a number or quoted text');
+
+/** A heading with nothing under it, or with all of it commented out. */
+const emptyIfNull = (given: unknown): unknown => given ?? {};
 
 /** Text that `parse` accepts. `expected` tells the user what to write instead. */
 export const parsed = <T>(parse: (value: string) => T | undefined, expected: string) =>
-  text.transform((value, context) => {
+  textLike(expected).transform((value, context) => {
     const result = parse(value.trim());
     if (result !== undefined) return result;
     context.addIssue(`is ${JSON.stringify(value.slice(0, 60))}. Write ${expected}.`);
@@ -59,20 +66,26 @@ export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
 
 /** A group of settings that refuses names it does not know. */
 export const group = <Shape extends z.ZodRawShape>(shape: Shape) =>
-  z.strictObject(shape, {
-    error: ({ code, input }) => {
-      const known = Object.keys(shape).join(', ');
-      if (code === 'unrecognized_keys') return `is not a setting. Use one of: ${known}.`;
-      return input == null ? 'is missing. Add it.' : `must be a group of settings: ${known}.`;
-    },
-  });
+  z.preprocess(
+    emptyIfNull,
+    z.strictObject(shape, {
+      error: ({ code }) => {
+        const known = Object.keys(shape).join(', ');
+        if (code === 'unrecognized_keys') return `is not a setting. Use one of: ${known}.`;
+        return `must be a group of settings: ${known}.`;
+      },
+    }),
+  );
 
 export const mapOf = <Key extends z.ZodType<string>, Value extends z.ZodType>(
   key: Key,
   value: Value,
   example: string,
 ) =>
-  z.record(key, value, {
-    error: (issue) =>
-      issue.code === 'invalid_key' ? issue.issues[0]?.message : `must look like ${example}.`,
-  });
+  z.preprocess(
+    emptyIfNull,
+    z.record(key, value, {
+      error: (issue) =>
+        issue.code === 'invalid_key' ? issue.issues[0]?.message : `must look like ${example}.`,
+    }),
+  );

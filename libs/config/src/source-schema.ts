@@ -20,7 +20,10 @@ const topic = parsed((name) => /^[\w.-]{1,249}$/.exec(name)?.[0], "a Kafka topic
 
 /** A group that may be written as its one main setting alone. */
 const shorthand = <Schema extends z.ZodType>(main: string, schema: Schema) =>
-  z.preprocess((given) => (typeof given === 'string' ? { [main]: given } : given), schema);
+  z.preprocess(
+    (given) => (typeof given !== 'object' || Array.isArray(given) ? { [main]: given } : given),
+    schema,
+  );
 
 const type = shorthand(
   'value',

@@ -23,6 +23,6 @@ export function minorUnits(): ReadonlyMap<string, number> {
 /** The ISO 4217 code in capitals, whatever its case and padding, or undefined if it is not one. */
 export function parseCurrency(text: string): string | undefined {
   if (minorUnits().has(text)) return text;
-  const code = text.replace(/^ +| +$/g, '').toUpperCase();
+  const code = /^ *([A-Za-z]{3}) *$/.exec(text)?.[1]?.toUpperCase() ?? '';
   return minorUnits().has(code) ? code : undefined;
 }
