@@ -18,7 +18,8 @@ CREATE TABLE sources (
   source_table text NOT NULL UNIQUE,
   -- The mapping that the stored rows were posted under.
   meaning jsonb NOT NULL,
-  state text NOT NULL DEFAULT 'current' CHECK (state IN ('current', 'restating', 'withdrawn')),
+  -- A restatement that was cut short can go on from the stored rows, unless they are incomplete.
+  state text NOT NULL DEFAULT 'current' CHECK (state IN ('current', 'restating', 'incomplete', 'withdrawn')),
   catalog jsonb NOT NULL DEFAULT '{}',
   truncate_lsn bigint,
   truncate_previous_commit bigint,

@@ -1,4 +1,4 @@
-import { parseAmount, subtract, ZERO } from '@trueup/money';
+import { type Amount, subtract, ZERO } from '@trueup/money';
 import { type Database, inSnapshot, queryPages } from '@trueup/postgres';
 import { finiteOrZero } from '@trueup/revenue';
 import { changeBalances, inWriteTransaction, whileHolding } from '@trueup/store';
@@ -11,8 +11,10 @@ import { BALANCE_DIFFERENCES, type BalanceDifference } from './verify';
 export function rebuildBalances(ledger: Database): Promise<number> {
   return whileHolding(ledger, 'rebuild', async () => {
     // A balance that is not a number cannot be corrected by adding to it.
-    await ledger.query(`UPDATE customer_balances SET current_balance = 0, version = version + 1
- WHERE current_balance <> ${finiteOrZero('current_balance')}`);
+    await ledger.query(
+      `UPDATE customer_balances SET current_balance = 0, version = version + 1
+       WHERE current_balance <> ${finiteOrZero('current_balance')}`,
+    );
     return inSnapshot(ledger, async (snapshot) => {
       let wrong = 0;
       for await (const page of queryPages<BalanceDifference>(snapshot, BALANCE_DIFFERENCES)) {
@@ -25,19 +27,19 @@ export function rebuildBalances(ledger: Database): Promise<number> {
 }
 
 function correct(ledger: Database, differences: BalanceDifference[]): Promise<void> {
-  return inWriteTransaction(ledger, 'history', async (tx) => {
+  const strays = differences.filter(({ due }) => due === null);
+  // A writer that had read a balance before its removal would put the wrong figure back.
+  return inWriteTransaction(ledger, strays.length > 0 ? 'history alone' : 'history', async (tx) => {
     await changeBalances(
       tx,
       differences.map(({ customer_id: customerId, currency, held, due }) => ({
         customerId,
         currency,
-        amount: subtract(due ?? ZERO, parseAmount(held ?? '') ?? ZERO),
+        amount: subtract(due ?? ZERO, (held as Amount | null) ?? ZERO),
       })),
     );
     // One with no history goes, unless another writer has been at it since.
-    for (const { customer_id: customerId, currency, version } of differences.filter(
-      ({ due }) => due === null,
-    )) {
+    for (const { customer_id: customerId, currency, version } of strays) {
       await tx.query(
         'DELETE FROM customer_balances WHERE customer_id = $1 AND currency = $2 AND version = $3::bigint + 1',
         [customerId, currency, version],

@@ -38,7 +38,9 @@ export async function restate(
 
   const plans = await Promise.all(outdated.map((stored) => planFor(context, stored)));
   const auditId = await inWriteTransaction(ledger, 'history alone', async (tx) => {
-    for (const { mapping } of plans) await saveSource(tx, mapping, 'restating');
+    for (const { mapping, way } of plans) {
+      await saveSource(tx, mapping, way === 'retry' ? 'restating' : 'incomplete');
+    }
     const changes = plans.map(({ stored, mapping, way }) => ({
       table: stored.name,
       way,
@@ -82,17 +84,16 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
       !mappedColumns(meaning).includes(column) ||
       (isNullFilter(meaning, column) && !isNullFilter(mapping.meaning, column)),
   );
-  const isEnoughStored =
-    lacking.length === 0 && isDeepStrictEqual(meaning.key, mapping.meaning.key);
-  if (isEnoughStored && state === 'current') return { stored, mapping, way: 'retry' };
+  if (!isDeepStrictEqual(meaning.key, mapping.meaning.key)) lacking.push('another key');
+  if (state === 'incomplete' || state === 'withdrawn') lacking.push('all of its rows');
+  if (lacking.length === 0) return { stored, mapping, way: 'retry' };
 
   if (context.hasSource && (await tableExists(context.source, mapping.table))) {
     await SourceTable.describe(context.source, mapping);
     return { stored, mapping, way: 'reread' };
   }
-  if (isEnoughStored) return { stored, mapping, way: 'retry' };
   throw new UserError(
-    `The new mapping of ${name} needs what the ledger has not stored: ${lacking.join(', ') || 'another key'}.`,
+    `The new mapping of ${name} needs what the ledger has not stored: ${lacking.join(', ')}.`,
     'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',
   );
 }

@@ -3,7 +3,7 @@ import type { Truncation, Version } from '@trueup/ledger';
 import type { Meaning, SourceMapping } from '@trueup/mapping';
 import { type Queryable, queryRows } from '@trueup/postgres';
 
-export type SourceState = 'current' | 'restating' | 'withdrawn';
+export type SourceState = 'current' | 'restating' | 'incomplete' | 'withdrawn';
 
 export interface StoredSource {
   id: number;

@@ -12,3 +12,4 @@ export { WIRE_FORMATS } from './wire-formats';
 export { checkDays, named, REPAIR } from './check-days';
 export { Neighbour } from './neighbour';
 export { writeUnseen } from './write-unseen';
+export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items';

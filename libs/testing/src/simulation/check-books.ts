@@ -59,7 +59,9 @@ export function checkEveryVersionPosted({ history }: Books, log: WalRecord[]): v
       .filter((record) => 'key' in record && record.key === key)
       .map((record) => ('row' in record ? chargeOf(record.row) : undefined));
     deepEqual(
-      history.filter((entry) => entry.key === key && !entry.isReversal).map((entry) => spell(entry)),
+      history
+        .filter((entry) => entry.key === key && !entry.isReversal)
+        .map((entry) => spell(entry)),
       versions.filter((charge, index) => charge && charge !== versions[index - 1]),
     );
   }

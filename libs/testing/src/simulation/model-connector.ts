@@ -112,7 +112,8 @@ export class ModelConnector {
   }
 
   private sendReads(rows: Map<string, Row>, lsn: bigint, snapshot: 'true' | 'incremental'): void {
-    for (const [id, row] of rows) this.send(id, { op: 'r', after: { id, ...row } }, { lsn, snapshot });
+    for (const [id, row] of rows)
+      this.send(id, { op: 'r', after: { id, ...row } }, { lsn, snapshot });
   }
 
   private send(

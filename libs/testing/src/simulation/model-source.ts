@@ -96,7 +96,8 @@ export class ModelSource {
     this.open.set(session, tx);
     for (const statement of statements) {
       tx.records.push({ ...statement, lsn: this.walEnd, xid: tx.xid });
-      if ('key' in statement) tx.writes.set(statement.key, 'row' in statement ? statement.row : null);
+      if ('key' in statement)
+        tx.writes.set(statement.key, 'row' in statement ? statement.row : null);
       if (statement.op !== 't') continue;
       tx.writes.clear();
       tx.hasTruncated = true;

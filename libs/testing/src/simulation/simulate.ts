@@ -1,5 +1,10 @@
 import { deepEqual } from 'node:assert/strict';
-import { decodeMessages, MessageParser, type ReceivedMessage, TableDecoder } from '@trueup/debezium';
+import {
+  decodeMessages,
+  MessageParser,
+  type ReceivedMessage,
+  TableDecoder,
+} from '@trueup/debezium';
 import type { RowVersion } from '@trueup/ledger';
 import { checkBooks, checkEveryVersionPosted } from './check-books';
 import { ModelConnector } from './model-connector';
@@ -94,7 +99,10 @@ class World {
     source.commitAll();
     if (!connector.hasStarted) connector.snapshot(true);
     connector.stream(source.log.length);
-    const takes = connector.partitions.map(({ length }, partition) => ({ partition, count: length }));
+    const takes = connector.partitions.map(({ length }, partition) => ({
+      partition,
+      count: length,
+    }));
     await this.consume({ kind: 'consume', takes, crash: 'never' });
 
     // No snapshot reports a row that is gone, so those take a repair.

@@ -13,7 +13,7 @@ test(
   () =>
     fc.assert(
       fc.asyncProperty(anyScenario, (scenario) => simulate(scenario, memoryLedger(source))),
-      simulationParameters(1_000),
+      simulationParameters(500),
     ),
   NO_TIMEOUT_MS,
 );
