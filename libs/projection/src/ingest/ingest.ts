@@ -1,17 +1,22 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import type { ReceivedMessage } from '@trueup/debezium';
+import type { LedgerInput } from '@trueup/ledger';
 import { describeError, UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { adoptMapping, advanceWatermark } from '@trueup/store';
 import { EventDecoder } from '../event-decoder';
+import { findFlood } from '../find-flood';
 import { addTally, emptyTally, type Tally } from '../tally';
-import { writeBatch } from '../write-batch';
+import { writeBatch, type WriteOptions } from '../write-batch';
 import { dumpLines } from './dump-lines';
 import { routeByTable } from './route-by-table';
 import { unwrapLine } from './unwrap-line';
+import { withPauses } from './with-pauses';
 
 const BATCH_MESSAGES = 5_000;
 const BATCH_BYTES = 16 * 1024 * 1024;
+// A pipe that stays open, such as a live kcat, must not keep its last events waiting.
+const PAUSE_MS = 500;
 
 export interface IngestSummary extends Tally {
   messages: number;
@@ -44,7 +49,8 @@ export async function ingest(
         messages,
         route,
       );
-      addTally(tally, (await writeBatch(ledger, inputs)).tally);
+      const check = refuseFlood(file, inputs, config.dead_letters.max_open);
+      addTally(tally, (await writeBatch(ledger, inputs, { check })).tally);
       if (stop) {
         const line = stop.message.origin.offset;
         throw new UserError(
@@ -65,6 +71,21 @@ export async function ingest(
   return { ...counts, ...tally };
 }
 
+function refuseFlood(file: string, inputs: LedgerInput[], limit: number): WriteOptions['check'] {
+  return async (tx, { letters }) => {
+    const sourceOf = (input: LedgerInput) =>
+      input.action === 'unusable' ? input.sourceName : input.source.name;
+    const received = (name: string | null) =>
+      inputs.filter((input) => name === null || sourceOf(input) === name).length;
+    const first = await findFlood(tx, letters, received, limit);
+    if (!first) return;
+    throw new UserError(
+      `${file}:${first.message.origin.offset}: ${first.hold.detail}\nMost events here would be held (${first.hold.reason}), which would pass ${limit} open dead letters, so the ingest has stopped.`,
+      'Mend the mapping or the file, or raise dead_letters.max_open. Ingesting it again is safe.',
+    );
+  };
+}
+
 function requireReadable(file: string): void {
   if (file === '-') return;
   try {
@@ -83,8 +104,8 @@ async function* messageBatches(file: string): AsyncGenerator<ReceivedMessage[]> 
   let bytes = 0;
   let isFirst = true;
   try {
-    for await (const lines of dumpLines(file)) {
-      for (const line of lines) {
+    for await (const lines of withPauses(dumpLines(file), PAUSE_MS)) {
+      for (const line of lines ?? []) {
         const message = unwrapLine(line.bytes);
         if (!message) continue;
         if (isFirst) requireOneEventALine(file, line.bytes);
@@ -95,15 +116,17 @@ async function* messageBatches(file: string): AsyncGenerator<ReceivedMessage[]> 
         });
         bytes += line.bytes.length;
       }
-      if (batch.length < BATCH_MESSAGES && bytes < BATCH_BYTES) continue;
+      const isFull = batch.length >= BATCH_MESSAGES || bytes >= BATCH_BYTES;
+      if (batch.length === 0 || (lines && !isFull)) continue;
       yield batch;
       [batch, bytes] = [[], 0];
     }
   } catch (error) {
     if (error instanceof UserError) throw error;
+    yield batch;
     throw new UserError(
       `Cannot read ${file} to its end: ${describeError(error)}`,
-      'Get a whole copy. Ingesting the same events again is safe.',
+      'Its whole lines were applied. Get a whole copy: ingesting the same events again is safe.',
     );
   }
   yield batch;
