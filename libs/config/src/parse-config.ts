@@ -26,7 +26,8 @@ const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
 /** Checks a configuration's text. Each problem is reported with its line and the fix. */
 export function parseConfig(text: string, fileName: string): Config {
   const lines = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+  const source = text.replace(/\r\n?/g, '\n');
+  const document = parseDocument(source, {
     lineCounter: lines,
     prettyErrors: false,
     merge: true,
@@ -37,6 +38,10 @@ export function parseConfig(text: string, fileName: string): Config {
       shown.map(([at, message]) => `${fileName}:${lines.linePos(at).line}: ${message}`).join('\n'),
     );
   };
+
+  // Text pasted from a web page has them, and YAML reads them as letters.
+  const hardSpace = source.search(/^[^#"'\n]*\u00a0/m);
+  if (hardSpace >= 0) refuse([[hardSpace, 'This line has a no-break space. Use an ordinary one.']]);
 
   const [syntaxError] = document.errors;
   if (syntaxError) {

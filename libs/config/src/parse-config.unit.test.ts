@@ -85,6 +85,7 @@ test.each([
   [10, 'timezone is missing. Write UTC', `${GOOD}timezone:`],
   [10, 'reconcile.tolerance is "0.1". Write a percentage', `${GOOD}reconcile: {tolerance: 0.1}`],
   [10, 'reconcile.every is "8d". Write a duration', `${GOOD}reconcile: {every: 8d}`],
+  [10, 'This line has a no-break space.', filtered(' {status: [open,\u00a0paid]}')],
   [10, 'YAML reads !draft as a tag', filtered(' {status: !draft}')],
   [10, 'The filter "status:paid" has no value. Write a colon', filtered(' {status:paid}')],
   [10, 'A filter lists values, and "not null" would be one.', filtered(' {paid_at: not null}')],

@@ -38,6 +38,7 @@ test.each([
   ['gzip', (events) => gzipSync(events.join('\n'))],
   ['joined gzips', (events) => Buffer.concat(events.map((event) => gzipSync(`${event}\n`)))],
   ['key, tab, value', (events) => events.map((event) => `{"id":1}\t${event}\n`).join('')],
+  ['no schema name', (events) => events.join('\n').replaceAll('"schema":"public",', '')],
   ['kcat -J', (events) => events.map(kcat).join('\n')],
   ['CRLF and blank lines', (events) => `\uFEFF${events.join('\r\n \r\n')}\r\n`],
   ['UTF-16, café', (events) => Buffer.from(`\uFEFF${events.join('\r\n')}`, 'utf16le')],
