@@ -15,7 +15,7 @@ const [LF, CR] = [0x0a, 0x0d];
 const SNIFFED_BYTES = 4;
 
 /** A dump's lines as UTF-8, some at a time, whatever its compression, encoding and line endings. */
-export async function* dumpLines(file: string): AsyncGenerator<Line[]> {
+export async function* dumpLines(file: string): AsyncGenerator<Line[], void> {
   const raw = await sniff(file === '-' ? process.stdin : createReadStream(file));
   const isGzipped = raw.start.toString('hex', 0, 2) === '1f8b';
   const plain = isGzipped
