@@ -1,5 +1,4 @@
-import { type DayRange, FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
-import { UserError } from '@trueup/runtime';
+import { FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
 import { InvalidArgumentError, Option } from 'commander';
 
 const MAX_NOTE_CHARS = 2_000;
@@ -14,11 +13,6 @@ export function day(text: string): string {
   throw new InvalidArgumentError(
     `Give a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}.`,
   );
-}
-
-export function dayRange(from: string, to: string): DayRange {
-  if (from <= to) return { from, to };
-  throw new UserError(`--from ${from} is after --to ${to}.`, 'Swap them.');
 }
 
 /** For `<id...>`, so it adds to the ids before it. */

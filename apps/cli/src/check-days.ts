@@ -1,14 +1,25 @@
-import type { DayRange } from '@trueup/calendar';
-import { reconcile, type Run } from '@trueup/reconciliation';
+import { businessDay, type DayRange, recentDays } from '@trueup/calendar';
+import type { Config } from '@trueup/config';
+import { reconcile, type Reconciliation, type Status } from '@trueup/reconciliation';
+import { EXIT_TROUBLE, UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import type { Command } from 'commander';
 import { byOption, wholeNumber } from './arguments';
 import { actor, deliverAlerts } from './command-context';
 import { withProgress } from './output';
 
+export const EXIT_CODES: Record<Status, number> = {
+  match: 0,
+  within_tolerance: 0,
+  mismatch: 1,
+  inconclusive: EXIT_TROUBLE,
+};
+
 export interface CheckOptions {
   timeout?: number;
   by?: string;
+  repair?: boolean;
+  dryRun?: boolean;
 }
 
 export const withCheckOptions = (command: Command): Command =>
@@ -20,19 +31,32 @@ export const withCheckOptions = (command: Command): Command =>
     )
     .addOption(byOption());
 
-/** A reconciliation on behalf of another command. It pages and resolves as any other does. */
+/** The days of `--from` and `--to`, or else those that the schedule checks. */
+export function chosenDays({ from, to }: Partial<DayRange>, config: Config): DayRange {
+  if (!from && to) throw new UserError('--to needs --from.', 'Give both.');
+  if (!from) return recentDays(config.reconcile.days, Date.now(), config.timezone);
+  const last = to ?? businessDay(Date.now(), config.timezone);
+  if (from > last)
+    throw new UserError(
+      `--from ${from} is after ${to ? `--to ${to}` : 'today'}.`,
+      'Give the earlier day first.',
+    );
+  return { from, to: last };
+}
+
+/** A reconciliation asked for on the command line. It pages and resolves as any other does. */
 export async function checkDays(
   context: Context,
-  range: DayRange,
+  range: DayRange | null,
   options: CheckOptions,
-): Promise<Run> {
+): Promise<Reconciliation> {
+  const { timeout, repair, dryRun = false } = options;
   const run = await withProgress((show) =>
     reconcile(context, {
       range,
       requestedBy: actor(options),
-      catchUpMs: options.timeout
-        ? options.timeout * 1000
-        : context.config.reconcile.catch_up_timeout,
+      catchUpMs: timeout ? timeout * 1000 : context.config.reconcile.catch_up_timeout,
+      repair: repair ? { isDryRun: dryRun, maxFindings: Infinity } : undefined,
       onWaiting: (obstacle) => show(`Waiting: ${obstacle}`),
     }),
   );

@@ -32,12 +32,19 @@ export async function ledgerContext(): Promise<Context> {
   return context;
 }
 
-/** Sends the notices that the command wrote, since no service may be running to do it. */
-export async function deliverAlerts({ outbox }: Context): Promise<void> {
-  for (const { channel, lastError } of await outbox.flush(DELIVERY_MS)) {
-    warn(
-      `A notice for ${channel} is still in the outbox (${lastError ?? 'not yet tried'}). A running service will deliver it.`,
-    );
+/**
+ * Sends the notices that the command wrote, since no service may be running to do it. They are
+ * stored, so whatever keeps them from going out now does not change the command's result.
+ */
+export async function deliverAlerts(context: Context): Promise<void> {
+  try {
+    for (const { channel, lastError } of await context.outbox.flush(DELIVERY_MS)) {
+      warn(
+        `A notice for ${channel} is still in the outbox (${lastError ?? 'not yet tried'}). A running service will deliver it.`,
+      );
+    }
+  } catch (error) {
+    warn(`No page could be sent: ${describeError(error)}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { businessDay, type DayRange, recentDays } from '@trueup/calendar';
+import type { DayRange } from '@trueup/calendar';
 import type { Config } from '@trueup/config';
 import {
   daysOfMonth,
@@ -7,11 +7,16 @@ import {
   reconciliationReport,
   reportAsCsv,
 } from '@trueup/finance';
-import { EXIT_TROUBLE, UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import { day, dayRange } from '../arguments';
-import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
+import { day } from '../arguments';
+import {
+  checkDays,
+  type CheckOptions,
+  chosenDays,
+  EXIT_CODES,
+  withCheckOptions,
+} from '../check-days';
 import { ledgerContext } from '../command-context';
 import { type OutputOptions, withOutputOptions, writeReport } from '../report-output';
 
@@ -52,8 +57,7 @@ export function addReport(program: Command): void {
       const range = rangeOf(options, context.config);
       const run = options.check ? await checkDays(context, range, options) : undefined;
       await REPORTS[name](context, range, options);
-      if (run?.status === 'mismatch') process.exitCode = 1;
-      if (run?.status === 'inconclusive') process.exitCode = EXIT_TROUBLE;
+      if (run) process.exitCode = EXIT_CODES[run.status];
     },
   );
 }
@@ -67,10 +71,7 @@ export async function writeReconciliation(
   await writeReport(report, { layOut: layOutReport, toCsv: reportAsCsv }, options);
 }
 
-function rangeOf({ day, month, from, to }: Options, { timezone, reconcile }: Config): DayRange {
+function rangeOf({ day, month, ...range }: Options, config: Config): DayRange {
   if (day) return { from: day, to: day };
-  if (month) return daysOfMonth(month);
-  if (from) return dayRange(from, to ?? businessDay(Date.now(), timezone));
-  if (to) throw new UserError('--to needs --from.', 'Give both, or --day or --month.');
-  return recentDays(reconcile.days, Date.now(), timezone);
+  return month ? daysOfMonth(month) : chosenDays(range, config);
 }
