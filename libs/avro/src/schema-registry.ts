@@ -1,5 +1,5 @@
 import { type AvroSchema, avroSchemaId, avroWireTypes } from '@trueup/debezium';
-import { withDeadline } from '@trueup/runtime';
+import { sendJson, withDeadline } from '@trueup/runtime';
 import type avro from 'avsc';
 import { type RecordSchema, typeHook } from './type-hook';
 
@@ -15,7 +15,8 @@ const NO_REGISTRY =
 /** The schemas of the Avro messages at hand. They are fetched first, so that decoding is pure. */
 export class SchemaRegistry {
   private readonly schemas = new Map<number, AvroSchema | string>();
-  private deniedSince?: number;
+  /** The current unbroken run of "not found". */
+  private denials?: { firstMs: number; lastMs: number };
 
   constructor(private readonly url: string | undefined) {}
 
@@ -34,15 +35,34 @@ export class SchemaRegistry {
       if (id === undefined || id < 0 || this.schemas.has(id)) continue;
       try {
         this.schemas.set(id, await withDeadline(DEADLINE_MS, 'It', fetchSchema(this.url, id)));
-        this.deniedSince = undefined;
+        this.denials = undefined;
       } catch (cause) {
-        const isDenied = (cause as { status?: number }).status === 404;
-        this.deniedSince = isDenied ? (this.deniedSince ?? Date.now()) : undefined;
-        if (this.deniedSince && Date.now() - this.deniedSince > NOT_FOUND_GRACE_MS) continue;
-        throw new Error(`The schema registry, asked for schema ${id}`, { cause });
+        const isNotFound = (cause as { status?: number }).status === 404;
+        if (isNotFound && (await isDeniedByRegistry(this.url, id))) {
+          if (this.hasDenialLasted()) continue;
+        } else this.denials = undefined;
+        throw new Error(
+          `The schema registry (TRUEUP_SCHEMA_REGISTRY_URL), asked for schema ${id}`,
+          { cause },
+        );
       }
     }
   }
+
+  private hasDenialLasted(): boolean {
+    const nowMs = Date.now();
+    const run = this.denials;
+    const firstMs = run && nowMs - run.lastMs < NOT_FOUND_GRACE_MS ? run.firstMs : nowMs;
+    this.denials = { firstMs, lastMs: nowMs };
+    return nowMs - firstMs > NOT_FOUND_GRACE_MS;
+  }
+}
+
+/** A wrong URL, or a proxy with nothing behind it, says 404 too, but without the registry's code. */
+async function isDeniedByRegistry(url: string, id: number): Promise<boolean> {
+  const address = `${url.replace(/\/+$/, '')}/schemas/ids/${id}`;
+  const reply = await sendJson('GET', address).catch(() => undefined);
+  return /"error_code"\s*:\s*404\d\d/.test(reply?.body ?? '');
 }
 
 async function fetchSchema(url: string, id: number): Promise<AvroSchema | string> {
@@ -50,9 +70,15 @@ async function fetchSchema(url: string, id: number): Promise<AvroSchema | string
   const { SchemaRegistry: RegistryClient, SchemaType } =
     await import('@kafkajs/confluent-schema-registry');
   const records: RecordSchema[] = [];
+  const { origin, pathname, username, password } = new URL(url);
+  const login = { username: decodeURIComponent(username), password: decodeURIComponent(password) };
   // A client for each schema: a shared one refuses a second version of a record.
   const client = new RegistryClient(
-    { host: url.replace(/\/+$/, ''), retry: { retries: 0 } },
+    {
+      host: origin + pathname.replace(/\/+$/, ''),
+      auth: username ? login : undefined,
+      retry: { retries: 0 },
+    },
     { [SchemaType.AVRO]: { typeHook: typeHook((record) => records.push(record)) } },
   );
   let type: avro.Type;

@@ -37,8 +37,11 @@ function skippedCollection(schema: object, options: avro.ForSchemaOptions): avro
       if (count < 0) tap.skipLong();
       if (!(Math.abs(count) <= tap.buf.length - tap.pos)) throw new Error('truncated buffer');
       for (let left = Math.abs(count); left > 0; left--) {
+        const start = tap.pos;
         if (isMap) tap.skipString();
         item._read(tap);
+        // Items such as null take no bytes, so the check above does not bound their number.
+        if (tap.pos === start) break;
       }
     }
     return isMap ? {} : [];
@@ -48,8 +51,12 @@ function skippedCollection(schema: object, options: avro.ForSchemaOptions): avro
 
 export interface RecordSchema {
   name: string;
+  namespace?: string;
   fields: { name: string }[];
 }
+
+/** Java's Avro lets through namespaces that avsc refuses, such as shop-eu.public.2026_fees. */
+const legalName = (name: string) => name.replace(/[^\w.]/g, '_').replace(/(^|\.)(?=\d)/g, '$1_');
 
 /** `onRecord` sees each record's raw schema, whose scales and time units avsc would drop. */
 export function typeHook(onRecord: (record: RecordSchema) => void) {
@@ -57,7 +64,15 @@ export function typeHook(onRecord: (record: RecordSchema) => void) {
     const type = typeof schema === 'string' ? schema : (schema as { type?: unknown }).type;
     if (type === 'long') return exactLong;
     if (type === 'array' || type === 'map') return skippedCollection(schema as object, options);
-    if (type === 'record') onRecord(schema as RecordSchema);
+    if (typeof schema === 'string' && legalName(schema) !== schema) {
+      return avro.Type.forSchema(legalName(schema), options);
+    }
+    if (type === 'record') {
+      const record = schema as RecordSchema;
+      record.name = legalName(record.name);
+      record.namespace &&= legalName(record.namespace);
+      onRecord(record);
+    }
     return undefined;
   };
 }

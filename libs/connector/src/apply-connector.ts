@@ -1,15 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { namesOf } from '@trueup/config';
+import type { ConnectorConfig } from '@trueup/connect';
 import type { SourceMapping } from '@trueup/mapping';
 import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { qualified } from '@trueup/source';
-import { checkServer, checkTable } from './check-source';
-import { connectorConfig, formatOf, OWNER_SETTING, tablePattern } from './connector-config';
+import { checkServer } from './check-server';
+import { type CheckedTable, checkTable } from './check-table';
+import { chooseFormat, connectorConfig, OWNER_SETTING, tablePattern } from './connector-config';
 import { createTopics } from './create-topics';
 import { awaitStart, connectOf, stopConnector } from './own-connector';
 import { prepareSource } from './prepare-source';
+import { fenceSnapshot, requestSnapshot } from './snapshot-tables';
 
 /** Makes the source, the topics and the connector fit the mapping. Running it again is safe. */
 export async function applyConnector(
@@ -30,14 +31,11 @@ export async function applyConnector(
       'Give this pipeline another name. To read what that connector writes, set "topic" on each source.',
     );
   }
-  await checkServer(source, namesOf(config.name).slot);
-  const rekeyed: SourceMapping[] = [];
-  for (const mapping of captured) {
-    if ((await checkTable(source, mapping, formatOf(config, env))).needsRekeying)
-      rekeyed.push(mapping);
-  }
+  const server = await checkServer(source, config.name);
+  const tables: CheckedTable[] = [];
+  for (const mapping of captured) tables.push(await checkTable(source, mapping, server));
 
-  const wanted = connectorConfig(config, env, captured, rekeyed);
+  const wanted = connectorConfig(config, env, tables, chooseFormat(config, env, tables, report));
   const isUnchanged = isDeepStrictEqual(existing, { ...wanted, name: connect.name });
   const problems = isUnchanged ? [] : await connect.validate(wanted);
   if (problems.length > 0) {
@@ -47,39 +45,33 @@ export async function applyConnector(
     );
   }
 
-  for (const step of await prepareSource(source, config.name, captured)) report(step);
+  const { steps, newlyPublished } = await prepareSource(source, config.name, tables, server);
+  for (const step of steps) report(step);
   const topics = await createTopics(context, captured);
   if (topics.length > 0) report(`Created ${topics.length} topics`);
 
-  const included = existing?.['table.include.list']?.split(',');
-  const added = captured.filter(({ table }) => included && !included.includes(tablePattern(table)));
+  const wasStreamed = (mapping: SourceMapping, by: ConnectorConfig) =>
+    captures(by, mapping) && !newlyPublished.includes(qualified(mapping.table));
+  const added = captured.filter(
+    (one) => existing && captures(wanted, one) && !wasStreamed(one, existing),
+  );
+  let requestedAt: bigint | undefined;
   if (added.length > 0) {
     // The old task must not be the one to read the signal, since it would skip the new tables.
     await stopConnector(connect);
-    await requestSnapshot(context, added);
-    report(`Asked for a snapshot of ${added.map(({ name }) => name).join(', ')}`);
+    requestedAt = await requestSnapshot(context, added);
+    report(`Waiting for a snapshot of ${added.map(({ name }) => name).join(', ')}`);
   }
   if (isUnchanged) await connect.restartFailedTasks();
   else await connect.put(wanted);
   if ((await connect.status())?.connector.state === 'STOPPED') await connect.send('resume');
 
   await awaitStart(context, connect);
+  if (requestedAt !== undefined) await fenceSnapshot(context, connect, requestedAt);
   report(
     `The connector ${connect.name} ${isUnchanged ? 'is up to date' : existing ? 'was updated' : 'was created'}`,
   );
 }
 
-/** A blocking snapshot holds the stream up, so the fence waits for it too. */
-async function requestSnapshot(
-  { source, config }: Context,
-  mappings: SourceMapping[],
-): Promise<void> {
-  const request = {
-    type: 'blocking',
-    'data-collections': mappings.map(({ table }) => tablePattern(table)),
-  };
-  await source.query(
-    `INSERT INTO ${qualified(namesOf(config.name).signalTable)} VALUES ($1, 'execute-snapshot', $2)`,
-    [randomUUID(), JSON.stringify(request)],
-  );
-}
+const captures = (config: ConnectorConfig, { table }: SourceMapping): boolean =>
+  config['table.include.list']?.split(',').includes(tablePattern(table)) ?? false;

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { type Config, type Environment, namesOf } from '@trueup/config';
 import type { ConnectorConfig } from '@trueup/connect';
-import type { SourceMapping, TableName } from '@trueup/mapping';
-import { packageFile } from '@trueup/runtime';
+import type { TableName } from '@trueup/mapping';
+import { packageFile, UserError } from '@trueup/runtime';
 import { heartbeatSql } from '@trueup/source';
+import type { CheckedTable } from './check-table';
 
 /** Marks a connector as ours, so that `apply` never overwrites someone else's of the same name. */
 export const OWNER_SETTING = 'trueup.pipeline';
@@ -20,23 +21,38 @@ export const tablePattern = ({ schema, table }: TableName): string =>
 
 export type Format = 'json' | 'confluent' | 'apicurio';
 
-export function formatOf(config: Config, env: Environment): Format {
+/** Avro where there is a registry, unless its converter would turn a mapped NULL into a value. */
+export function chooseFormat(
+  config: Config,
+  env: Environment,
+  tables: CheckedTable[],
+  report: (step: string) => void,
+): Format {
   const registry = env.optional('TRUEUP_SCHEMA_REGISTRY_URL');
   if (!registry) return 'json';
-  return (
-    config.connector.avro_converter ??
-    (registry.includes('/apis/ccompat') ? 'apicurio' : 'confluent')
+  const asked = config.connector.avro_converter;
+  const format = asked ?? (registry.includes('/apis/ccompat') ? 'apicurio' : 'confluent');
+  const [column] = tables.flatMap(({ mapping, defaulted }) =>
+    defaulted.map((name) => `${mapping.name}.${name}`),
   );
+  if (format !== 'apicurio' || column === undefined) return format;
+
+  const problem = `${column} is nullable and has a default, and Apicurio's converter would send its NULLs as that default.`;
+  const remedy = "For Avro, make it NOT NULL, drop its default, or use Confluent's converter.";
+  if (asked) throw new UserError(problem, remedy);
+  report(`${problem} So the connector writes JSON. ${remedy}`);
+  return 'json';
 }
 
-/** `rekeyed` are the tables whose primary key would not keep a mapped row in one partition. */
 export function connectorConfig(
   config: Config,
   env: Environment,
-  captured: SourceMapping[],
-  rekeyed: SourceMapping[],
+  tables: CheckedTable[],
+  format: Format,
 ): ConnectorConfig {
   const { slot, publication, heartbeatTable, signalTable } = namesOf(config.name);
+  const captured = tables.map(({ mapping }) => mapping);
+  const rekeyed = tables.filter(({ needsRekeying }) => needsRekeying).map(({ mapping }) => mapping);
   const keyColumns = rekeyed.map(
     ({ table, meaning }) => `${tablePattern(table)}:${meaning.key.map(literally).join(',')}`,
   );
@@ -45,7 +61,7 @@ export function connectorConfig(
       readFileSync(packageFile('debezium', 'connector.json'), 'utf8'),
     ) as ConnectorConfig),
     ...databaseSettings(env.required('TRUEUP_SOURCE_URL')),
-    ...converterSettings(formatOf(config, env), env.optional('TRUEUP_SCHEMA_REGISTRY_URL') ?? ''),
+    ...converterSettings(format, env.optional('TRUEUP_SCHEMA_REGISTRY_URL') ?? ''),
     [OWNER_SETTING]: config.name,
     'topic.prefix': config.name,
     'slot.name': slot,

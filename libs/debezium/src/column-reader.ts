@@ -9,7 +9,7 @@ import { type CatalogColumn, type Moment, typeOverTime } from './catalog';
 import { DecimalEvidence } from './decimal-evidence';
 import { inferTime } from './infer-time';
 import { NumberText, numberText } from './json';
-import { spellValue } from './spell-value';
+import { spellAtScale, spellValue } from './spell-value';
 import type { WireType } from './wire-type';
 
 /** What Debezium sends for a large value that an update left alone. */
@@ -43,11 +43,10 @@ export class ColumnReader {
   constructor(
     readonly name: string,
     private readonly source: SourceMapping,
-    isOwnConnector: boolean,
   ) {
     const { amount, occurredAt } = source.meaning;
     this.avroName = name.replace(/\W/g, '_').replace(/^\d/, '_$&');
-    this.evidence = new DecimalEvidence(source.hints, isOwnConnector);
+    this.evidence = new DecimalEvidence(source.hints);
     if (name === amount.column) this.role = 'amount';
     else if (name === occurredAt.column) this.role = 'time';
     else this.role = isNullFilter(source.meaning, name) ? 'filter' : 'text';
@@ -82,9 +81,10 @@ export class ColumnReader {
       return { reason: 'value_unreadable', detail };
     }
     if (wire.kind === 'bytes' && PLACEHOLDERS.has(text)) return undefined;
-    if (type?.kind === 'padded') return text.replace(/ +$/, '');
-    const isBareNumeric = type?.kind === 'decimal' && type.scale === null;
-    return isBareNumeric && this.role !== 'amount' ? text.replace(/\.0+$|(\.\d*?)0+$/, '$1') : text;
+    if (type?.kind === 'padded') return text.replace(/(?<! ) +$/, '');
+    return type?.kind === 'decimal' && this.role !== 'amount'
+      ? spellAtScale(text, type.scale)
+      : text;
   }
 
   private infer(value: unknown, type: ColumnType | undefined): WireType | Rejection {

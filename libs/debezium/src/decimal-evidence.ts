@@ -1,5 +1,5 @@
 import { type ColumnType, type Hints, quoted, type Rejection } from '@trueup/mapping';
-import { BASE64 } from './spell-value';
+import { isBase64 } from './spell-value';
 import type { WireType } from './wire-type';
 
 const PLAIN: WireType = { kind: 'plain' };
@@ -13,15 +13,14 @@ const HAS_DIGIT = /\d/;
 export class DecimalEvidence {
   private sawText = false;
   private sawBinary = false;
+  /** Our own connector writes the topic, and it sends text. */
+  expectsText = false;
 
-  constructor(
-    private readonly hints: Hints,
-    private readonly isOwnConnector: boolean,
-  ) {}
+  constructor(private readonly hints: Hints) {}
 
   /** Rises when a value teaches us something. */
   get lessons(): number {
-    return Number(this.sawText) + Number(this.sawBinary);
+    return Number(this.sawText) + Number(this.sawBinary) + Number(this.expectsText);
   }
 
   infer(column: string, text: string, type: ColumnType | undefined): WireType | Rejection {
@@ -30,7 +29,7 @@ export class DecimalEvidence {
     // Only a NUMERIC of fixed scale is ever sent as bare base64.
     if (type && scale === null) return PLAIN;
 
-    if (text === '' || !BASE64.test(text) || text === 'Infinity') {
+    if (text === '' || !isBase64(text) || text === 'Infinity') {
       this.sawText ||= HAS_DIGIT.test(text);
       return PLAIN;
     }
@@ -50,10 +49,11 @@ export class DecimalEvidence {
   private isBinary(text: string, scale: number | null): boolean | undefined {
     if (!DIGITS.test(text)) return (this.sawBinary = true);
     if (this.hints.decimals === 'precise') return true;
-    if (this.sawText !== this.sawBinary) return this.sawBinary;
-    // Our connector sends text, and as text a column with decimals always has a point.
+    if (this.sawText && !this.sawBinary) return false;
+    // As text, a column with decimals always has a point.
     const mayBeText = scale === null || scale <= 0;
-    if (this.isOwnConnector && !this.sawBinary) return mayBeText ? false : undefined;
+    if (this.expectsText && !this.sawBinary) return mayBeText ? false : undefined;
+    // Base64 is so seldom all digits that, after base64, digits may well mean a change of mode.
     return mayBeText ? undefined : true;
   }
 }

@@ -66,14 +66,20 @@ export function decodeMessages(
     return;
   };
 
-  for (const message of messages) {
-    let stop: Stop | undefined;
-    try {
-      stop = decodeOne(message, false);
-    } catch (error) {
-      if (!(error instanceof RoundedNumber)) throw error;
-      stop = decodeOne(message, true);
+  const decodeUnrounded = (message: ReceivedMessage): Stop | undefined => {
+    for (const exactly of [false, true]) {
+      try {
+        return decodeOne(message, exactly);
+      } catch (error) {
+        if (!(error instanceof RoundedNumber)) throw error;
+      }
     }
+    reject(message, FLOAT_FOR_INTEGER);
+    return;
+  };
+
+  for (const message of messages) {
+    const stop = decodeUnrounded(message);
     if (stop) return { ...decoded, stop: { ...stop, message } };
   }
   return decoded;
@@ -82,6 +88,11 @@ export function decodeMessages(
 const NOT_AN_EVENT: Rejection = {
   reason: 'not_a_change_event',
   detail: 'The message has no "op" and "source", so it is not a Debezium change event.',
+};
+
+const FLOAT_FOR_INTEGER: Rejection = {
+  reason: 'message_unreadable',
+  detail: "The message's Avro schema has a floating-point number where an exact one belongs.",
 };
 
 function isMarker(payload: unknown): boolean {

@@ -8,7 +8,10 @@ export class NumberText {
 }
 
 export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+  typeof value === 'object' &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !(value instanceof NumberText);
 
 /** Thrown where a number that we need may have been rounded: parse again, exactly. */
 export class RoundedNumber extends Error {}
@@ -32,7 +35,8 @@ export function numberText(value: unknown): string | undefined {
     return String(value);
   }
   if (typeof value === 'bigint') return String(value);
-  return value instanceof NumberText ? value.text : undefined;
+  // The exact parser lets a member named __proto__ pass a number off as its object's prototype.
+  return value instanceof NumberText && Object.hasOwn(value, 'text') ? value.text : undefined;
 }
 
 /** Whether brackets nest deeper than `limit`, found without building anything. */

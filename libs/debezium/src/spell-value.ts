@@ -3,7 +3,9 @@ import { parseAmount, shiftPoint } from '@trueup/money';
 import { isObject, numberText } from './json';
 import type { WireType } from './wire-type';
 
-export const BASE64 = /^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
+const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
+
+export const isBase64 = (text: string): boolean => text.length % 4 === 0 && BASE64.test(text);
 
 const MAX_DECIMAL_BYTES = 128;
 const MAX_SCALE = 999;
@@ -41,9 +43,21 @@ export function spellValue(value: unknown, type: WireType): string | undefined {
   }
 }
 
+/**
+ * A NUMERIC that names something, such as a key, as Postgres spells it: 1.5E1 is 15.00 at scale 2.
+ * An unconstrained one has no trailing zeros, since Debezium drops them in some modes.
+ */
+export function spellAtScale(text: string, scale: number | null): string {
+  const amount = parseAmount(text);
+  if (amount === undefined) return text;
+  const [whole = '', fraction = ''] = amount.split('.');
+  const digits = fraction.replace(/0+$/, '').padEnd(scale ?? 0, '0');
+  return digits === '' ? whole : `${whole}.${digits}`;
+}
+
 function bytesOf(value: unknown): Buffer | undefined {
   if (Buffer.isBuffer(value)) return value;
-  return typeof value === 'string' && BASE64.test(value) ? Buffer.from(value, 'base64') : undefined;
+  return typeof value === 'string' && isBase64(value) ? Buffer.from(value, 'base64') : undefined;
 }
 
 /** The bytes are the unscaled value: big-endian, two's complement. */
@@ -70,6 +84,8 @@ function spellFloat(value: unknown, kind: 'float' | 'real'): string | undefined 
     typeof value === 'number' || typeof value === 'string' ? String(value) : numberText(value);
   if (text === undefined || !/\d/.test(text)) return text;
   const float = Number(text);
+  // Number also reads hexadecimal and blanks, which are no amounts.
+  if (!/^-?[\d.]+(e[+-]?\d+)?$/i.test(text)) return undefined;
   if (kind === 'float') return String(float);
   const digits = [1, 2, 3, 4, 5, 6, 7, 8].find(
     (count) => Math.fround(Number(float.toPrecision(count))) === Math.fround(float),

@@ -37,13 +37,8 @@ export class TableDecoder {
   private readonly columns: ColumnReader[];
   private readonly keyColumns: ColumnReader[];
 
-  constructor(
-    readonly source: SourceMapping,
-    isOwnConnector: boolean,
-  ) {
-    this.columns = mappedColumns(source.meaning).map(
-      (name) => new ColumnReader(name, source, isOwnConnector),
-    );
+  constructor(readonly source: SourceMapping) {
+    this.columns = mappedColumns(source.meaning).map((name) => new ColumnReader(name, source));
     this.keyColumns = this.columns.slice(0, source.meaning.key.length);
   }
 
@@ -52,6 +47,11 @@ export class TableDecoder {
     this.catalog = catalog;
     this.catalogUpdates++;
     for (const column of this.columns) column.useCatalog(catalog[column.name]);
+  }
+
+  /** Our own connector writes the topic, so a decimal of digits alone is no base64. */
+  expectDecimalsAsText(): void {
+    for (const { evidence } of this.columns) evidence.expectsText = true;
   }
 
   /** Rises whenever decoding the same message again might give a better result. */

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SchemaRegistry } from '@trueup/avro';
+import { namesOf } from '@trueup/config';
 import {
   type Decoded,
   decodeMessages,
@@ -9,10 +10,10 @@ import {
   TableDecoder,
   updateCatalog,
 } from '@trueup/debezium';
-import { mappedColumns, type SourceMapping } from '@trueup/mapping';
+import { mappedColumns } from '@trueup/mapping';
 import { describeError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { readColumns } from '@trueup/source';
+import { readColumns, tableExists } from '@trueup/source';
 import { loadSources, saveCatalog } from '@trueup/store';
 
 /** Decodes messages, fetching the Avro schemas and the column types that this takes. */
@@ -20,7 +21,7 @@ export class EventDecoder {
   readonly tables: TableDecoder[];
   private readonly registry: SchemaRegistry;
   private readonly parsers = new Map<string, MessageParser>();
-  private readonly warnedOfFloats = new Set<TableDecoder>();
+  private readonly warnings = new Set<string>();
   private isSourceUsable: boolean;
   private hasCatalogs = false;
 
@@ -29,8 +30,7 @@ export class EventDecoder {
     private readonly context: Context,
     private readonly reading: 'stream' | 'dump',
   ) {
-    const isOwn = (source: SourceMapping) => reading === 'stream' && source.topics === undefined;
-    this.tables = context.config.sources.map((source) => new TableDecoder(source, isOwn(source)));
+    this.tables = context.config.sources.map((source) => new TableDecoder(source));
     this.registry = new SchemaRegistry(context.env.optional('TRUEUP_SCHEMA_REGISTRY_URL'));
     this.isSourceUsable = context.hasSource;
   }
@@ -79,19 +79,35 @@ export class EventDecoder {
 
     const known = (await loadSources(ledger)).get(name)?.catalog ?? {};
     const mapped = mappedColumns(meaning);
-    const catalog = updateCatalog(
-      known,
-      columns.filter((column) => mapped.includes(column.name)),
-    );
+    const readings = columns.filter((column) => mapped.includes(column.name));
+    const catalog = updateCatalog(known, readings);
     if (!isDeepStrictEqual(catalog, known)) await saveCatalog(ledger, name, catalog);
     table.useCatalog(catalog);
+
+    if (this.reading === 'dump') return;
+    const { config } = this.context;
+    // Someone else's connector may share our topic prefix. Only ours comes with a heartbeat table.
+    if (!table.source.topics && (await tableExists(source, namesOf(config.name).heartbeatTable))) {
+      const { 'decimal.handling.mode': mode = 'string' } = config.connector.settings;
+      if (mode === 'string') table.expectDecimalsAsText();
+      return;
+    }
+    for (const column of readings.filter((one) => one.isNullableWithDefault)) {
+      this.warnOnce(
+        `${name}.${column.name} is nullable and has a default, which Kafka Connect sends in place of NULL unless told not to. Check that your connector's converter has replace.null.with.default=false (JSON) or ignore.default.for.nullables=true (Avro).`,
+      );
+    }
+  }
+
+  private warnOnce(warning: string): void {
+    if (!this.warnings.has(warning)) this.context.log.warn(warning);
+    this.warnings.add(warning);
   }
 
   private warnOfFloats(table: TableDecoder): void {
-    if (!table.sawFloatAmount || this.warnedOfFloats.has(table)) return;
-    this.warnedOfFloats.add(table);
+    if (!table.sawFloatAmount) return;
     const { name, meaning } = table.source;
-    this.context.log.warn(
+    this.warnOnce(
       `${name}.${meaning.amount.column} arrives as a floating-point number, and is read by its shortest decimal text. Digits may have been lost before we saw it: prefer NUMERIC, with decimal.handling.mode=string.`,
     );
   }

@@ -5,7 +5,7 @@ import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
 export interface SourceColumn extends ColumnReading {
   /** An enum or an extension's text type, which Debezium sends as text. */
   isTextual: boolean;
-  isGenerated: boolean;
+  generated: 'stored' | 'virtual' | null;
   isNullableWithDefault: boolean;
 }
 
@@ -27,8 +27,8 @@ export function readColumns(
             CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
                  ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
             t.typcategory IN ('E', 'S') AS "isTextual",
-            a.attgenerated <> '' AS "isGenerated",
-            a.atthasdef AND NOT a.attnotnull AS "isNullableWithDefault",
+            CASE a.attgenerated WHEN 's' THEN 'stored' WHEN 'v' THEN 'virtual' END AS generated,
+            a.atthasdef AND NOT a.attnotnull AND a.attgenerated = '' AS "isNullableWithDefault",
             a.xmin::text AS "alteredByXid",
             (pg_current_wal_insert_lsn() - '0/0')::text AS "readAtLsn"
      FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
@@ -43,6 +43,9 @@ export interface ReplicaIdentity {
   table: string;
   isFull: boolean;
   isLogged: boolean;
+  /** Other tables inherit from it, in the way that came before partitioning. */
+  hasHeirs: boolean;
+  isPartitioned: boolean;
   columns: string[];
   primaryKey: string[];
 }
@@ -60,7 +63,8 @@ export function readIdentities(
   return queryRows(
     source,
     `SELECT c.oid::regclass::text AS table, c.relreplident = 'f' AS "isFull",
-            c.relpersistence = 'p' AS "isLogged",
+            c.relpersistence = 'p' AS "isLogged", c.relkind = 'p' AS "isPartitioned",
+            c.relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS "hasHeirs",
             ${columnsOfIndex(identity)} AS columns, ${columnsOfIndex('i.indisprimary')} AS "primaryKey"
      FROM pg_class c
      WHERE c.oid = ${TABLE_OID} OR c.oid IN (SELECT relid FROM pg_partition_tree(${TABLE_OID}))`,

@@ -16,7 +16,7 @@ const TO_MICROSECONDS = 'YYYY-MM-DD"T"HH24:MI:SS.US';
 export class SourceTable {
   private constructor(
     readonly mapping: SourceMapping,
-    private readonly columns: SourceColumn[],
+    readonly columns: SourceColumn[],
   ) {}
 
   static async describe(source: Queryable, mapping: SourceMapping): Promise<SourceTable> {

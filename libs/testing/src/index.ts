@@ -13,3 +13,4 @@ export { checkDays, named, REPAIR } from './check-days';
 export { Neighbour } from './neighbour';
 export { writeUnseen } from './write-unseen';
 export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items';
+export { startUsersConnector } from './users-connector';
