@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { type AbortedTransaction, committedRecords, type FetchedRecord } from './committed-records';
 
 // kafkajs has had no release since 2.2.4, which is pinned. These are fixes that it never merged.
 
@@ -19,6 +20,18 @@ interface RecordBatch {
   firstOffset: string;
   lastOffsetDelta: number;
   records: { offset: string; isControlRecord?: boolean; batchContext?: object }[];
+}
+
+interface FetchedPartition {
+  messages: FetchedRecord[];
+  abortedTransactions?: AbortedTransaction[] | null;
+}
+
+interface Broker {
+  fetch: (
+    this: Broker,
+    request: unknown,
+  ) => Promise<{ responses: { partitions: FetchedPartition[] }[] }>;
 }
 
 const prototypeOf = (path: string) =>
@@ -58,8 +71,27 @@ function stepOverCompactedRecords(): void {
   };
 }
 
+/** Aborted records are made to pass for markers, which take up their offsets and are left out. */
+function hideEveryAbortedRecord(): void {
+  const broker = prototypeOf('broker') as Broker;
+  const { fetch } = broker;
+  broker.fetch = async function (request) {
+    const fetched = await fetch.call(this, request);
+    for (const partition of fetched.responses.flatMap(({ partitions }) => partitions)) {
+      if (!partition.abortedTransactions?.length) continue;
+      const committed = new Set(
+        committedRecords(partition.messages, partition.abortedTransactions),
+      );
+      for (const record of partition.messages) record.isControlRecord = !committed.has(record);
+      partition.abortedTransactions = [];
+    }
+    return fetched;
+  };
+}
+
 export function mendKafkajs(): void {
   armNoTimerWhenIdle();
   handOverBatchesWithoutMessages();
   stepOverCompactedRecords();
+  hideEveryAbortedRecord();
 }

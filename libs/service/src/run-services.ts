@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { LedgerAlarm } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
 import { queryOne, withConnection } from '@trueup/postgres';
@@ -46,6 +47,8 @@ export async function runServices(services: Service[]): Promise<void> {
   if (context.outbox.channels.length === 0) log.warn('No pager is set, so alerts are only logged');
 
   const stop = childController(stopSignal());
+  // Each job's pause listens, and past ten Node would put a warning among the JSON logs.
+  setMaxListeners(100, stop.signal);
   const readiness = new Readiness(log, stop.signal);
   const host = { context, readiness, metrics: new Registry(), signal: stop.signal };
   collectDefaultMetrics({ register: host.metrics, eventLoopMonitoringPrecision: 200 });

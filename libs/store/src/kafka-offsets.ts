@@ -20,6 +20,7 @@ export interface Halt {
 }
 
 export interface StoredOffset extends Progress {
+  owner: string | null;
   halt: Halt | null;
   idleSeconds: number;
 }
@@ -41,7 +42,7 @@ type BigintsAsText = Record<'lastTimestamp' | 'commitLsn', string | null> & { ne
 export async function readOffsets(db: Queryable): Promise<StoredOffset[]> {
   const records = await queryRows<Omit<StoredOffset, keyof BigintsAsText> & BigintsAsText>(
     db,
-    `SELECT topic, partition, next_offset AS "nextOffset", last_timestamp AS "lastTimestamp",
+    `SELECT topic, partition, owner, next_offset AS "nextOffset", last_timestamp AS "lastTimestamp",
             to_char(source_committed_at, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"') AS "committedAt",
             source_commit_lsn AS "commitLsn",
             extract(epoch FROM now() - advanced_at)::integer AS "idleSeconds",

@@ -14,3 +14,12 @@ export { Neighbour } from './neighbour';
 export { writeUnseen } from './write-unseen';
 export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items';
 export { startUsersConnector } from './users-connector';
+export {
+  allResolved,
+  countRows,
+  paged,
+  stopConnector,
+  tellConnector,
+  withPipeline,
+} from './fault-drill';
+export { startTcpProxy } from './tcp-proxy';

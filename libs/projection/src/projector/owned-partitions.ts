@@ -1,40 +1,41 @@
 import { randomUUID } from 'node:crypto';
 import { topicsOf } from '@trueup/config';
-import type { ReceivedMessage } from '@trueup/debezium';
 import {
   type Assignment,
   type Chunk,
   type GroupControls,
-  type KafkaRecord,
-  type PartitionBounds,
+  type PartitionId,
   partitionName,
 } from '@trueup/kafka';
 import { childController } from '@trueup/runtime';
 import { LEDGER_CHECK, type ServiceHost } from '@trueup/service';
 import {
   claimPartitions,
+  countOpenLetters,
   FencedOut,
   type Halt,
   haltPartition,
   inWriteTransaction,
-  readOffsets,
 } from '@trueup/store';
 import type { EventDecoder } from '../event-decoder';
+import { decodePiece } from './decode-piece';
 import { lostOffsets, PartitionCursor } from './partition-cursor';
 import type { Piece } from './piece';
 import type { ProjectorMetrics } from './projector-metrics';
+import type { RefusedWrites } from './refused-writes';
+import type { SurveyedPartition } from './stream-survey';
 import { Flood, writePieces } from './write-pieces';
 import { WriteQueue } from './write-queue';
+import { WrittenOffsets } from './written-offsets';
 
-export const WRITES_CHECK = `${LEDGER_CHECK} writes`;
-
+const CLAIMS_CHECK = `${LEDGER_CHECK} claims`;
 const PIECE_MESSAGES = 500;
-const KAFKA_COMMIT_MS = 1_000;
 
 export interface Session {
   host: ServiceHost;
   decoder: EventDecoder;
   metrics: ProjectorMetrics;
+  refused: RefusedWrites;
   signal: AbortSignal;
   /** Leaves the group. The projector joins again, and goes on from the stored offsets. */
   end: (error?: unknown) => void;
@@ -43,25 +44,20 @@ export interface Session {
 /** The partitions that this process holds between two rebalances. */
 export class OwnedPartitions implements Assignment {
   readonly cursors = new Map<string, PartitionCursor>();
+  readonly written: WrittenOffsets;
+  /** The sources paused by a flood, with how many open dead letters each had then. */
+  readonly flooded = new Map<string, number>();
   private readonly owner = randomUUID();
   private readonly queue: WriteQueue;
   private readonly released: AbortController;
-  private readonly flooded = new Set<string | null>();
-  private readonly uncommitted = new Map<string, Piece['progress']>();
-  private readonly commitTimer = setInterval(() => this.commitToKafka(), KAFKA_COMMIT_MS);
 
   constructor(
     private readonly session: Session,
     private readonly controls: GroupControls,
   ) {
     this.released = childController(session.signal);
-    this.queue = new WriteQueue(
-      (pieces) => this.write(pieces),
-      (error) => {
-        if (!(error instanceof FencedOut)) session.host.readiness.failing(WRITES_CHECK, error);
-        session.end(error);
-      },
-    );
+    this.written = new WrittenOffsets(controls);
+    this.queue = new WriteQueue((pieces) => this.write(pieces), session.end);
   }
 
   get starts(): Assignment['starts'] {
@@ -74,22 +70,25 @@ export class OwnedPartitions implements Assignment {
       }));
   }
 
-  /** Fences the former owners out, and reads where they got to. */
-  async claim(partitions: PartitionBounds[]): Promise<void> {
-    const stored = await inWriteTransaction(
-      this.session.host.context.ledger,
-      'history',
-      async (tx) => {
-        await claimPartitions(tx, this.owner, partitions);
-        return new Map((await readOffsets(tx)).map((offset) => [partitionName(offset), offset]));
-      },
-    );
-    for (const bounds of partitions) {
-      const progress = stored.get(partitionName(bounds));
-      if (!progress) throw new FencedOut();
-      const cursor = new PartitionCursor(progress, bounds);
+  /** Fences the former owners out. Only a survey made after that shows where they got to. */
+  async claim(assigned: PartitionId[], survey: () => Promise<SurveyedPartition[]>): Promise<void> {
+    const { context, readiness } = this.session.host;
+    await inWriteTransaction(context.ledger, 'history', (tx) =>
+      claimPartitions(tx, this.owner, assigned),
+    ).catch((error: unknown) => {
+      readiness.failing(CLAIMS_CHECK, error);
+      throw error;
+    });
+    readiness.ready(CLAIMS_CHECK);
+
+    const names = new Set(assigned.map(partitionName));
+    for (const { stored, ...bounds } of await survey()) {
+      if (!names.has(partitionName(bounds))) continue;
+      if (stored?.owner !== this.owner) throw new FencedOut();
+      const cursor = new PartitionCursor(stored, bounds);
       this.cursors.set(partitionName(bounds), cursor);
-      const lost = lostOffsets(progress.nextOffset, bounds);
+      this.written.note(stored);
+      const lost = lostOffsets(stored, bounds);
       // Lost heartbeats are no loss.
       if (lost && this.tableOf(bounds.topic)) await this.halt(cursor, lost);
     }
@@ -102,18 +101,22 @@ export class OwnedPartitions implements Assignment {
     if (chunk.fetchedFrom !== cursor.fetchFrom)
       throw new Error(`${partitionName(chunk)} lost its place`);
 
+    const table = this.tableOf(chunk.topic);
     const { records, halt } = cursor.open(chunk);
-    if (halt && this.tableOf(chunk.topic)) return this.halt(cursor, halt);
+    if (halt && table) return this.halt(cursor, halt);
     if (records.length === 0 && chunk.nextOffset === cursor.progress.nextOffset) return;
 
+    const { host, decoder } = this.session;
+    // A piece is written whole, so one with more letters than a source may hold would never be.
+    const size = Math.min(PIECE_MESSAGES, host.context.config.dead_letters.max_open);
     let start = 0;
     do {
-      const some = records.slice(start, (start += PIECE_MESSAGES));
-      const following = records[start];
-      const piece = await this.decode(
-        cursor,
-        some,
-        following ? BigInt(following.offset) : chunk.nextOffset,
+      const some = records.slice(start, (start += size));
+      const nextOffset = BigInt(records[start]?.offset ?? chunk.nextOffset);
+      const piece = await host.readiness.persist(
+        'decoding',
+        () => decodePiece(decoder, table, cursor, { records: some, nextOffset }),
+        this.released.signal,
       );
       await this.queue.push(piece);
       if (piece.halt) return this.pause(cursor, piece.halt);
@@ -123,8 +126,7 @@ export class OwnedPartitions implements Assignment {
   async release(): Promise<void> {
     this.released.abort();
     await this.queue.close();
-    clearInterval(this.commitTimer);
-    this.commitToKafka();
+    this.written.close();
   }
 
   private tableOf(topic: string) {
@@ -132,64 +134,34 @@ export class OwnedPartitions implements Assignment {
     return this.session.decoder.tables.find(({ source }) => topicsOf(name, source).includes(topic));
   }
 
-  private async decode(
-    cursor: PartitionCursor,
-    records: KafkaRecord[],
-    nextOffset: bigint,
-  ): Promise<Piece> {
-    const { host, decoder } = this.session;
-    const { topic, partition, nextOffset: fromOffset } = cursor.progress;
-    const table = this.tableOf(topic);
-    const messages = records.map(({ offset, key, value, headers }): ReceivedMessage => ({
-      origin: { kind: 'kafka', name: topic, partition, offset: BigInt(offset) },
-      key,
-      value,
-      formerKey: headers?.['__debezium.oldkey'] as Buffer | undefined,
-    }));
-    const { inputs, places, stop } = await host.readiness.persist(
-      'decoding',
-      () => decoder.decode(topic, messages, () => table),
-      this.released.signal,
-    );
-    const alerts = cursor.advance(
-      stop?.message.origin.offset ?? nextOffset,
-      records.at(-1),
-      places,
-    );
-    return {
-      sourceName: table?.source.name ?? null,
-      fromOffset,
-      progress: cursor.progress,
-      inputs,
-      messages: records.length,
-      bytes: records.reduce((sum, { value }) => sum + (value?.length ?? 0), 0),
-      alerts,
-      halt: stop && { cause: stop.cause, detail: stop.detail },
-    };
-  }
-
   private async write(offered: Piece[]): Promise<void> {
-    const { host, metrics } = this.session;
-    const pieces = offered.filter(({ sourceName }) => !this.flooded.has(sourceName));
-    if (pieces.length === 0) return;
+    const { host, metrics, refused } = this.session;
+    const pieces = offered.filter(({ sourceName }) => !sourceName || !this.flooded.has(sourceName));
+    const [first] = pieces;
+    if (!first) return;
     try {
       metrics.record(pieces, await writePieces(host.context, this.owner, pieces));
-      host.readiness.ready(WRITES_CHECK);
-      for (const { progress } of pieces) this.uncommitted.set(partitionName(progress), progress);
+      for (const { progress } of pieces) this.written.note(progress);
     } catch (error) {
-      if (!(error instanceof Flood)) throw error;
+      if (!(error instanceof Flood)) {
+        if (!(error instanceof FencedOut)) refused.add(pieces, error);
+        throw error;
+      }
       // Piece by piece, so that the other sources go on and this one gets as far as it may.
       if (pieces.length > 1) for (const piece of pieces) await this.write([piece]);
-      else await this.haltSource(pieces[0]?.sourceName ?? null, error.message);
+      else await this.haltSource(error, first.progress);
     }
   }
 
-  private async haltSource(name: string | null, detail: string): Promise<void> {
-    this.flooded.add(name);
+  /** A stored halt ends when its partition advances, so only the one that is stuck gets it. */
+  private async haltSource({ sourceName, message }: Flood, stuck: PartitionId): Promise<void> {
+    const { ledger } = this.session.host.context;
+    const halt = { cause: 'dead_letter_flood', detail: message };
+    this.flooded.set(sourceName, await countOpenLetters(ledger, sourceName));
     for (const cursor of this.cursors.values()) {
-      if (this.tableOf(cursor.progress.topic)?.source.name !== name) continue;
-      await this.halt(cursor, { cause: 'dead_letter_flood', detail });
+      if (this.tableOf(cursor.progress.topic)?.source.name === sourceName) this.pause(cursor, halt);
     }
+    await haltPartition(ledger, this.owner, stuck, halt);
   }
 
   private async halt(cursor: PartitionCursor, halt: Halt): Promise<void> {
@@ -201,14 +173,5 @@ export class OwnedPartitions implements Assignment {
     cursor.isHalted = true;
     this.controls.pause(cursor.progress);
     this.session.host.context.log.error(`Stopped ${partitionName(cursor.progress)}: ${detail}`);
-  }
-
-  private commitToKafka(): void {
-    if (this.uncommitted.size === 0) return;
-    const written = [...this.uncommitted.values()];
-    this.controls.commit(
-      written.map(({ topic, partition, nextOffset }) => ({ topic, partition, offset: nextOffset })),
-    );
-    this.uncommitted.clear();
   }
 }

@@ -1,20 +1,30 @@
 import { type Alert, lsnReset, slotLost } from '@trueup/alerts';
 import type { Place } from '@trueup/debezium';
 import { type Chunk, type KafkaRecord, type PartitionBounds, partitionName } from '@trueup/kafka';
-import type { Halt, Progress } from '@trueup/store';
+import type { Halt, Progress, StoredOffset } from '@trueup/store';
 
 const RESYNC = 'Run: trueup resync';
 
 /** Why reading cannot go on from this offset, if it cannot. */
-export function lostOffsets(next: bigint, bounds: PartitionBounds): Halt | undefined {
+export function lostOffsets(stored: StoredOffset, bounds: PartitionBounds): Halt | undefined {
+  const { nextOffset: next, lastTimestamp, halt } = stored;
   const { low, high } = bounds;
-  if (next >= low && next <= high) return undefined;
+  if (next >= low && next <= high) {
+    // A topic made anew grows past our offset in time, and only the last record could tell.
+    const canTell = lastTimestamp !== null && next > low;
+    return halt?.cause === 'offsets_lost' && !canTell ? halt : undefined;
+  }
   const detail =
     next < low
       ? `Kafka deleted offsets ${next} to ${low - 1n} of ${partitionName(bounds)} before they were applied.`
       : `${partitionName(bounds)} ends at offset ${high}, but we had reached ${next}: offsets ${high} to ${next - 1n} are gone, so the topic was made anew or cut short.`;
   return { cause: 'offsets_lost', detail: `${detail} ${RESYNC}` };
 }
+
+export const lostPartition = (stored: StoredOffset): Halt => ({
+  cause: 'offsets_lost',
+  detail: `Kafka no longer has ${partitionName(stored)}: whatever it held from offset ${stored.nextOffset} on is gone, so the topic was deleted or made anew. ${RESYNC}`,
+});
 
 /** One partition's place, as of the last message handed to the writer. */
 export class PartitionCursor {

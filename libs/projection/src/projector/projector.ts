@@ -3,11 +3,12 @@ import { namesOf } from '@trueup/config';
 import { KafkaAdmin, partitionName, readGroup } from '@trueup/kafka';
 import { childController } from '@trueup/runtime';
 import type { Service, ServiceHost } from '@trueup/service';
-import { advanceWatermark, countOpenLetters, readPipeline } from '@trueup/store';
+import { advanceWatermark, countOpenLetters, readOffsets, readPipeline } from '@trueup/store';
 import { EventDecoder } from '../event-decoder';
-import { OwnedPartitions, type Session, WRITES_CHECK } from './owned-partitions';
-import { lostOffsets } from './partition-cursor';
+import { OwnedPartitions, type Session } from './owned-partitions';
+import { lostOffsets, lostPartition } from './partition-cursor';
 import { ProjectorMetrics } from './projector-metrics';
+import { RefusedWrites } from './refused-writes';
 import {
   lagOf,
   pipelineTopics,
@@ -15,6 +16,7 @@ import {
   sourceTopics,
   type SurveyedPartition,
   surveyStream,
+  vanishedPartitions,
 } from './stream-survey';
 import { Watermark } from './watermark';
 
@@ -37,13 +39,13 @@ interface Membership {
   shape: string;
   end: Session['end'];
   owned?: OwnedPartitions;
-  openLetters?: number;
 }
 
 class Projector {
   private readonly admin;
   private readonly decoder;
   private readonly metrics;
+  private readonly refused;
   private readonly watermark = new Watermark();
   private membership?: Membership;
 
@@ -51,6 +53,7 @@ class Projector {
     this.admin = new KafkaAdmin(host.context.kafka);
     this.decoder = new EventDecoder(host.context, 'stream');
     this.metrics = new ProjectorMetrics(host.metrics);
+    this.refused = new RefusedWrites(host.readiness);
   }
 
   async run(): Promise<void> {
@@ -71,7 +74,7 @@ class Projector {
   }
 
   private async consume(): Promise<void> {
-    const { host, decoder, metrics } = this;
+    const { host, decoder, metrics, refused } = this;
     const { config, kafka, log } = host.context;
     const { partitions, shape } = await this.survey();
     const topics = [...new Set(partitions.map(({ topic }) => topic))];
@@ -96,20 +99,18 @@ class Projector {
         signal: stop.signal,
         assign: async (assigned, controls) => {
           await membership.owned?.release();
-          const names = new Set(assigned.map(partitionName));
-          const mine = (await this.survey()).partitions.filter((one) =>
-            names.has(partitionName(one)),
-          );
+          // The group may know of partitions that have no stored offset yet.
+          await this.survey();
           stop.signal.throwIfAborted();
           const owned = new OwnedPartitions(
-            { host, decoder, metrics, signal: stop.signal, end },
+            { host, decoder, metrics, refused, signal: stop.signal, end },
             controls,
           );
           membership.owned = owned;
-          await owned.claim(mine);
+          await owned.claim(assigned, async () => (await this.survey()).partitions);
           host.readiness.ready('projector');
           host.readiness.ready('decoding');
-          log.info(`Reading ${mine.length} partitions`);
+          log.info(`Reading ${assigned.length} partitions`);
           return owned;
         },
       });
@@ -122,13 +123,20 @@ class Projector {
 
   private async watch(): Promise<void> {
     const { context, readiness } = this.host;
+    const { membership } = this;
+    const written = membership?.owned?.written.current;
+    const known = await readOffsets(context.ledger);
     const { partitions, shape } = await this.survey();
+    this.refused.review(partitions);
 
     const lags = new Map<string, bigint>();
     for (const one of partitions) lags.set(one.topic, (lags.get(one.topic) ?? 0n) + lagOf(one));
     for (const [topic, lag] of lags) this.metrics.lag.set({ topic }, Number(lag));
 
-    const halts = partitions.flatMap(({ stored }) => stored?.halt ?? []);
+    const halts = [
+      ...partitions.flatMap(({ stored }) => stored?.halt ?? []),
+      ...vanishedPartitions(context.config, known, partitions).map(lostPartition),
+    ];
     if (halts[0]) readiness.failing('partitions', halts[0].detail);
     else readiness.ready('partitions');
     await context.alerts.settle(
@@ -143,32 +151,35 @@ class Projector {
 
     const watermark = this.watermark.observe(partitions);
     if (watermark) await advanceWatermark(context.ledger, watermark);
-    if (await this.isOutdated(partitions, shape)) this.membership?.end();
+    if (!membership?.owned) return;
+    // A ledger that was restored must be noticed even if no further message comes.
+    const wasRestored = partitions.some(
+      (one) => (one.stored?.nextOffset ?? 0n) < (written?.get(partitionName(one))?.offset ?? 0n),
+    );
+    const isOutdated =
+      wasRestored ||
+      shape !== membership.shape ||
+      this.hasLostOffsets(membership.owned, partitions) ||
+      (await this.hasFloodEbbed(membership.owned));
+    if (isOutdated) membership.end();
   }
 
-  private async isOutdated(partitions: SurveyedPartition[], shape: string): Promise<boolean> {
-    const { membership } = this;
-    if (!membership?.owned) return false;
-    const cursorOf = (one: SurveyedPartition) => membership.owned?.cursors.get(partitionName(one));
-    const mine = partitions.filter(cursorOf);
-    // With nothing left to write, no write will come along to clear an earlier failure.
-    if (mine.every((one) => lagOf(one) === 0n)) this.host.readiness.ready(WRITES_CHECK);
-
-    const { config, ledger } = this.host.context;
-    const hasLostOffsets = mine.some(
+  private hasLostOffsets({ cursors }: OwnedPartitions, partitions: SurveyedPartition[]): boolean {
+    const topics = sourceTopics(this.host.context.config);
+    return partitions.some(
       (one) =>
         one.stored &&
-        !cursorOf(one)?.isHalted &&
-        sourceTopics(config).includes(one.topic) &&
-        lostOffsets(one.stored.nextOffset, one),
+        cursors.get(partitionName(one))?.isHalted === false &&
+        topics.includes(one.topic) &&
+        lostOffsets(one.stored, one),
     );
-    const lettersBefore = membership.openLetters ?? 0;
-    const isFlooded = mine.some(({ stored }) => stored?.halt?.cause === 'dead_letter_flood');
-    membership.openLetters = isFlooded ? await countOpenLetters(ledger) : undefined;
-    return (
-      shape !== membership.shape ||
-      hasLostOffsets ||
-      (membership.openLetters ?? Infinity) < lettersBefore
-    );
+  }
+
+  private async hasFloodEbbed({ flooded }: OwnedPartitions): Promise<boolean> {
+    for (const [name, openThen] of flooded) {
+      const open = await countOpenLetters(this.host.context.ledger, name);
+      if (open < openThen || open === 0) return true;
+    }
+    return false;
   }
 }

@@ -34,6 +34,17 @@ export async function surveyStream(
   }));
 }
 
+/** The sources' partitions that Kafka has lost, of those that we knew before the survey. */
+export function vanishedPartitions(
+  config: Config,
+  known: StoredOffset[],
+  survey: SurveyedPartition[],
+): StoredOffset[] {
+  const present = new Set(survey.map(partitionName));
+  const topics = sourceTopics(config);
+  return known.filter((one) => topics.includes(one.topic) && !present.has(partitionName(one)));
+}
+
 export function lagOf({ low, high, stored }: SurveyedPartition): bigint {
   const lag = high - (stored?.nextOffset ?? low);
   return lag > 0n ? lag : 0n;

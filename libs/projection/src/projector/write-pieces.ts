@@ -7,7 +7,14 @@ import { writeBatch, type Written } from '../write-batch';
 import type { Piece } from './piece';
 
 /** Most of what a source sends is being held, and it is at its limit of open dead letters. */
-export class Flood extends Error {}
+export class Flood extends Error {
+  constructor(
+    readonly sourceName: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 /** Writes pieces as one batch, with their offsets in the same transaction. */
 export function writePieces(context: Context, owner: string, pieces: Piece[]): Promise<Written> {
@@ -44,6 +51,7 @@ async function refuseFlood(tx: Connection, pieces: Piece[], { letters }: Written
     if (name === null || held.length * 2 <= received) continue;
     if ((await countOpenLetters(tx, name)) <= limit) continue;
     throw new Flood(
+      name,
       `${name} is paused: most of its messages are being held (${held[0]?.hold.reason ?? ''}), and it would pass ${limit} open dead letters. See why with: trueup dlq list. It goes on once they are replayed or discarded, or the mapping is mended, or dead_letters.max_open is raised.`,
     );
   }

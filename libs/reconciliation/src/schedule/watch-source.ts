@@ -3,7 +3,7 @@ import { namesOf } from '@trueup/config';
 import { troubleWith } from '@trueup/connect';
 import { connectOf } from '@trueup/connector';
 import { withDeadline } from '@trueup/runtime';
-import type { Context, ServiceHost } from '@trueup/service';
+import { type Context, LEDGER_CHECK, type ServiceHost } from '@trueup/service';
 import { readSystemId, readWalEnd } from '@trueup/source';
 import { readOffsets, readPipeline, saveSourceSystem } from '@trueup/store';
 import { Gauge } from 'prom-client';
@@ -11,6 +11,8 @@ import { feedingSlots } from '../fence/slot-leg';
 
 const WATCH_MS = 3_000;
 const ANSWER_MS = 10_000;
+/** What the projector gets to speak up, when all of us have just started or got the ledger back. */
+const GRACE_MS = 30_000;
 
 /** Watches for what Kafka's lag cannot show: a stream that has stopped, or lost its footing. */
 export async function watchSource({ context, readiness, metrics }: ServiceHost): Promise<void> {
@@ -28,7 +30,8 @@ export async function watchSource({ context, readiness, metrics }: ServiceHost):
   });
   const { heartbeatTopic } = namesOf(context.config.name);
   let slotProblem: { text: string; sinceMs: number } | undefined;
-  let isOwnConnector = false;
+  let isOwnConnector: boolean | undefined;
+  let watchingSinceMs = Date.now();
 
   const watchSlots = async () => {
     const { slots, own, problem } = await checkFooting(context);
@@ -49,7 +52,10 @@ export async function watchSource({ context, readiness, metrics }: ServiceHost):
     const stalledMs = hasHeartbeat
       ? silentMs
       : Math.min(silentMs, Date.now() - (slotProblem?.sinceMs ?? Infinity));
-    const isStalled = stalledMs >= context.config.alerts.stale_after;
+    const { stale_after: limitMs } = context.config.alerts;
+    const isStalled = stalledMs >= limitMs;
+    if (LEDGER_CHECK in readiness.current) watchingSinceMs = Date.now();
+    if (isStalled && Date.now() - watchingSinceMs < Math.min(limitMs, GRACE_MS)) return;
     await context.alerts.settle(
       ['pipeline_stalled'],
       isStalled ? [stalled(stalledMs, slotProblem?.text)] : [],
@@ -57,6 +63,7 @@ export async function watchSource({ context, readiness, metrics }: ServiceHost):
   };
 
   const watchConnect = async () => {
+    isOwnConnector ??= (await feedingSlots(context)).own !== undefined;
     if (!isOwnConnector || !context.env.optional('TRUEUP_CONNECT_URL')) return;
     const trouble = troubleWith(await connectOf(context).status());
     if (trouble) throw new Error(trouble);
@@ -66,7 +73,12 @@ export async function watchSource({ context, readiness, metrics }: ServiceHost):
     readiness.repeat('source', WATCH_MS, () =>
       withDeadline(ANSWER_MS, 'The source database', watchSlots()),
     ),
-    readiness.repeat('staleness', WATCH_MS, watchSilence),
+    readiness.repeat('staleness', WATCH_MS, () =>
+      watchSilence().catch((error: unknown) => {
+        watchingSinceMs = Date.now();
+        throw error;
+      }),
+    ),
     readiness.repeat('connector', WATCH_MS, () =>
       withDeadline(ANSWER_MS, 'Kafka Connect', watchConnect()),
     ),
