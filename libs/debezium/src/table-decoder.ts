@@ -37,9 +37,13 @@ export class TableDecoder {
   private readonly columns: ColumnReader[];
   private readonly keyColumns: ColumnReader[];
 
-  constructor(readonly source: SourceMapping) {
+  constructor(
+    readonly source: SourceMapping,
+    isOwnConnector = false,
+  ) {
     this.columns = mappedColumns(source.meaning).map((name) => new ColumnReader(name, source));
     this.keyColumns = this.columns.slice(0, source.meaning.key.length);
+    if (isOwnConnector) this.expectDecimalsAsText();
   }
 
   useCatalog(catalog: Catalog): void {
