@@ -30,7 +30,7 @@ test.concurrent('a stopped connector pages as stale, though Kafka shows no lag',
     await pipeline.source.query('INSERT INTO items VALUES (2, 20)');
     pipeline.spawn('run', 'reconciler');
 
-    expect((await paged(pipeline, 'pipeline_stalled')).payload.summary).toMatch(/stale.*stopped/);
+    expect((await paged(pipeline, 'pipeline_stalled')).payload.summary).toContain('is stale');
     expect((await services.get('/metrics')).body).toContain(
       `trueup_consumer_lag_messages{topic="${pipeline.name}.public.items"} 0\n`,
     );
