@@ -95,7 +95,8 @@ test('a difference is not judged while a snapshot that has yet to reach it is ru
   await pipeline.trueup('connector', 'apply');
   await writeUnseen(pipeline, 'items', 'INSERT INTO items VALUES (1e9, 5000)');
   await pipeline.source.query('INSERT INTO items SELECT n, 0 FROM generate_series(5001, 20000) n');
-  const signals = `trueup.${namesOf(pipeline.name).signalTable.table}`;
+  const { schema, table } = namesOf(pipeline.name).signalTable;
+  const signals = `${schema}.${table}`;
   await pipeline.source.query(
     `INSERT INTO ${signals} VALUES ('test', 'execute-snapshot', '{"data-collections": ["public.items"]}')`,
   );

@@ -63,9 +63,10 @@ test.concurrent('first start, idleness, restarts, replays and a snapshot raise n
       `UPDATE kafka_offsets SET advanced_at = now() - interval '8 hours', next_offset = 0, last_timestamp = NULL`,
     );
     const services = pipeline.spawn('run', ...ALL);
-    await source.query(`INSERT INTO trueup.${name}_signal VALUES ('1', 'execute-snapshot', $1)`, [
-      JSON.stringify({ type: 'incremental', 'data-collections': ['public.items'] }),
-    ]);
+    await source.query(
+      `INSERT INTO trueup_cdc.${name}_signal VALUES ('1', 'execute-snapshot', $1)`,
+      [JSON.stringify({ type: 'incremental', 'data-collections': ['public.items'] })],
+    );
     const read = `SELECT sum(next_offset)::integer FROM kafka_offsets WHERE topic LIKE '%items'`;
     await eventually(async () => expect(await valueOf(ledger, read)).toBeGreaterThanOrEqual(9));
     await source.query('DELETE FROM items WHERE id = 2');

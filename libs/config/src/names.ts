@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { SourceMapping, TableName } from '@trueup/mapping';
 
-const HELPER_SCHEMA = 'trueup';
+// Not "trueup": a role of that name would create its tables here instead of in public.
+const HELPER_SCHEMA = 'trueup_cdc';
 
 /** Debezium puts an underscore wherever Kafka would refuse a character. */
 export const topicOfTable = (pipeline: string, { schema, table }: TableName): string =>
