@@ -19,6 +19,8 @@ export async function resetConnector(
   if (!connect || (await connect.config())?.[OWNER_SETTING] !== config.name) return whileStopped();
 
   await stopConnector(connect);
+  // First, so that the slot's going is not taken for a loss.
+  await whileStopped();
   await connect.deleteOffsets();
   const dropSlot = () =>
     source.query(
@@ -29,7 +31,6 @@ export async function resetConnector(
   // The slot stays in use until the server notices that the task has gone.
   await retry(dropSlot, { attempts: 10 });
   report("Dropped the connector's offset and slot");
-  await whileStopped();
   await applyConnector(context, report);
 
   // A row that the caller reads before the new slot exists could be deleted unseen.

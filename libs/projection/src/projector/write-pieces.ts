@@ -2,7 +2,8 @@ import { AlertBook } from '@trueup/alerts';
 import { partitionName } from '@trueup/kafka';
 import type { Connection } from '@trueup/postgres';
 import type { Context } from '@trueup/service';
-import { advanceOffsets, countOpenLetters, haltPartition, type Progress } from '@trueup/store';
+import { advanceOffsets, haltPartition, type Progress } from '@trueup/store';
+import { findFlood } from '../find-flood';
 import { writeBatch, type Written } from '../write-batch';
 import type { Piece } from './piece';
 
@@ -42,17 +43,13 @@ export function writePieces(context: Context, owner: string, pieces: Piece[]): P
 }
 
 async function refuseFlood(tx: Connection, pieces: Piece[], { letters }: Written, limit: number) {
-  for (const name of new Set(letters.map(({ sourceName }) => sourceName))) {
-    const held = letters.filter(({ sourceName }) => sourceName === name);
-    const received = pieces.reduce(
-      (sum, piece) => sum + (piece.sourceName === name ? piece.inputs.length : 0),
-      0,
-    );
-    if (name === null || held.length * 2 <= received) continue;
-    if ((await countOpenLetters(tx, name)) <= limit) continue;
-    throw new Flood(
-      name,
-      `${name} is paused: most of its messages are being held (${held[0]?.hold.reason ?? ''}), and it would pass ${limit} open dead letters. See why with: trueup dlq list. It goes on once they are replayed or discarded, or the mapping is mended, or dead_letters.max_open is raised.`,
-    );
-  }
+  const received = (name: string | null) =>
+    pieces.reduce((sum, piece) => sum + (piece.sourceName === name ? piece.inputs.length : 0), 0);
+  const ofSources = letters.filter(({ sourceName }) => sourceName !== null);
+  const first = await findFlood(tx, ofSources, received, limit);
+  if (!first?.sourceName) return;
+  throw new Flood(
+    first.sourceName,
+    `${first.sourceName} is paused: most of its messages are being held (${first.hold.reason}), and it would pass ${limit} open dead letters. See why with: trueup dlq list. It goes on once they are replayed or discarded, or the mapping is mended, or dead_letters.max_open is raised.`,
+  );
 }

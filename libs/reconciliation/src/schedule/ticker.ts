@@ -9,7 +9,7 @@ const ANSWER_MS = 10_000;
 interface Connected {
   backend: string;
   queue: Pick<Queue, 'getJobScheduler' | 'upsertJobScheduler' | 'close'>;
-  worker: Pick<Worker, 'close'>;
+  worker: Pick<Worker, 'close' | 'closing'>;
   disconnect?: () => void;
 }
 
@@ -27,7 +27,8 @@ export async function runTicker(
     connected = undefined;
   };
   // Asked again and again, since a Redis that lost its data has lost the schedule too.
-  const keepScheduled = async ({ queue }: Connected) => {
+  const keepScheduled = async ({ queue, worker }: Connected) => {
+    if (worker.closing) throw new Error('Its worker lost the connection');
     if ((await queue.getJobScheduler(SCHEDULER))?.every === everyMs) return;
     await queue.upsertJobScheduler(
       SCHEDULER,
@@ -75,9 +76,15 @@ async function connect(
     migrate: true,
     max: 2,
   };
+  // A worker that failed to connect tries again without ever yielding, which hangs the process.
+  const worker = new Worker(name, tick, { connection }, createPostgresBackend);
+  worker.on('error', (error) => {
+    heard(error);
+    worker.close(true).catch(heard);
+  });
   return {
     backend: 'the ledger database',
     queue: new Queue(name, { connection }, createPostgresBackend).on('error', heard),
-    worker: new Worker(name, tick, { connection }, createPostgresBackend).on('error', heard),
+    worker,
   };
 }
