@@ -1,4 +1,5 @@
 import { sum } from '@trueup/money';
+import { sleep } from '@trueup/runtime';
 import {
   checkDays,
   eventually,
@@ -107,7 +108,7 @@ test('an invoice and its payment in one transaction, with one topic delayed, end
   expect(await incidents()).toEqual([]);
 });
 
-test('under lag and one very busy customer, only the row that is wrong by 0.01 is reported', async () => {
+test('under 30 s of lag and one very busy customer, only the row that is wrong by 0.01 is reported', async () => {
   await write(
     `INSERT INTO items SELECT n, 10, 'payment', 'busy', 'USD', '2025-01-03' FROM generate_series(1000, 3000) n`,
   );
@@ -121,7 +122,9 @@ test('under lag and one very busy customer, only the row that is wrong by 0.01 i
     }
   })();
   const burst = () => write('UPDATE items SET amount = amount + 1 WHERE id BETWEEN 1001 AND 3000');
-  const run = await (await checkWithLag('2025-01-03', burst, burst)).run;
+  const run = await (
+    await checkWithLag('2025-01-03', () => burst().then(() => sleep(30_000)), burst)
+  ).run;
   isBusy = false;
   await traffic;
 

@@ -23,6 +23,12 @@ export async function checkTable(
   mapping: SourceMapping,
   server: SourceServer,
 ): Promise<CheckedTable> {
+  if (`${mapping.table.schema}${mapping.table.table}`.includes('"')) {
+    throw new UserError(
+      `${mapping.name} has a double quote in its name, which Debezium cannot snapshot.`,
+      'Rename it.',
+    );
+  }
   const table = await SourceTable.describe(source, mapping);
   const mapped = mappedColumns(mapping.meaning);
   for (const name of mapped) checkColumn(table, name, server);

@@ -1,5 +1,6 @@
 import { ingest } from '@trueup/projection';
 import type { Context } from '@trueup/service';
+import { itemEvent } from './hinted-items';
 import type { TestPipeline } from './test-pipeline';
 
 export interface Item {
@@ -25,11 +26,11 @@ export class ItemEvents {
   async apply(...versions: Item[]): Promise<string> {
     const lines = versions.map((item) => {
       const lsn = ++this.lsn;
-      const source = { schema: 'public', table: 'items', lsn, txId: lsn, ts_ms: Date.UTC(2026, 0) };
-      const row = { kind: 'charge', customer: 'ann', currency: 'USD', ...item };
-      return JSON.stringify(
-        item.amount === null ? { op: 'd', before: row, source } : { op: 'c', after: row, source },
-      );
+      return itemEvent(item.amount === null ? 'd' : 'c', item, {
+        lsn,
+        txId: lsn,
+        ts_ms: Date.UTC(2026, 0),
+      });
     });
     const file = this.pipeline.write(`items-${this.lsn}.ndjson`, lines.join('\n'));
     await ingest(this.context, [file], () => undefined);
