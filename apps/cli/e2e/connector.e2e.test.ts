@@ -35,6 +35,17 @@ const DEFAULTED = { amount: 'numeric DEFAULT 5.00' };
 test.each([
   ['has no table public.items', { sql: 'DROP TABLE items' }],
   ['has a double quote in its name', { config: { sources: { 'public."a""b"': ITEMS_MAPPING } } }],
+  [
+    'items.state is never payed',
+    {
+      sql: "CREATE TYPE state AS ENUM ('open', 'paid'); ALTER TABLE items ADD state state",
+      mapping: { when: { state: ['payed'] } },
+    },
+  ],
+  [
+    'use its own values: true, false',
+    { columns: { live: 'boolean' }, mapping: { when: { live: ['yes'] } } },
+  ],
   ['has no column total', { mapping: { amount: 'total' } }],
   ['items.amount is of type boolean, which holds no amount', { columns: { amount: 'boolean' } }],
   ['items.at is of type interval, which holds no time', { columns: { at: 'interval' } }],

@@ -1,4 +1,5 @@
 import { userInfo } from 'node:os';
+import type { Delivery } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
 import { createLogger, describeError, UserError } from '@trueup/runtime';
 import { Context } from '@trueup/service';
@@ -38,7 +39,11 @@ export async function ledgerContext(): Promise<Context> {
  */
 export async function deliverAlerts(context: Context): Promise<void> {
   try {
-    for (const { channel, lastError } of await context.outbox.flush(DELIVERY_MS)) {
+    const pending = await context.outbox.flush(DELIVERY_MS);
+    // The first of a channel's notices holds up the rest.
+    const isFirst = (one: Delivery) =>
+      one === pending.find(({ channel }) => channel === one.channel);
+    for (const { channel, lastError } of pending.filter(isFirst)) {
       warn(
         `A notice for ${channel} is still in the outbox (${lastError ?? 'not yet tried'}). A running service will deliver it.`,
       );

@@ -1,4 +1,3 @@
-const CELL_CHARS = 200;
 const PIPED_PROGRESS_MS = 5_000;
 const TERMINAL_PROGRESS_MS = 100;
 
@@ -18,24 +17,6 @@ export const printJson = (value: unknown): void =>
 
 export const count = (number: number | bigint, one: string, many = `${one}s`): string =>
   `${number.toLocaleString('en')} ${Number(number) === 1 ? one : many}`;
-
-/** Aligned columns. A heading that ends in > is that of figures, which align right. */
-export function table(headings: string[], rows: (string | null)[][]): string {
-  const fit = (cell: string | null) =>
-    inert(cell && cell.length > CELL_CHARS ? `${cell.slice(0, CELL_CHARS)}…` : (cell ?? ''));
-  const lines = [
-    headings.map((heading) => heading.replace(/>$/, '')),
-    ...rows.map((row) => row.map(fit)),
-  ];
-  const widths = headings.map((_, column) =>
-    lines.reduce((most, line) => Math.max(most, line[column]?.length ?? 0), 0),
-  );
-  const pad = (cell: string, column: number) =>
-    headings[column]?.endsWith('>')
-      ? cell.padStart(widths[column] ?? 0)
-      : cell.padEnd(widths[column] ?? 0);
-  return lines.map((line) => line.map(pad).join('  ').trimEnd()).join('\n');
-}
 
 /** Shows long work going on, on standard error: one changing line on a terminal, a few in a pipe. */
 export async function withProgress<T>(

@@ -1,5 +1,6 @@
 import type { Document, Table } from '@trueup/finance';
-import { inert, table } from './output';
+import { inert } from './output';
+import { table } from './table';
 
 /** A report for the terminal. No text in it can start a line of its own. */
 export function showDocument({

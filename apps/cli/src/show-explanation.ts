@@ -1,6 +1,7 @@
 import { describeOrigin, type Explanation, localTime } from '@trueup/finance';
 import { formatAmount, isZero, parseAmount, subtract, ZERO } from '@trueup/money';
-import { count, inert, table } from './output';
+import { count, inert } from './output';
+import { table } from './table';
 
 export function showExplanation(explanation: Explanation, zone: string): string {
   const { subject } = explanation;

@@ -5,7 +5,8 @@ import {
   type Reconciliation,
   type Status,
 } from '@trueup/reconciliation';
-import { count, inert, table } from './output';
+import { count, inert } from './output';
+import { table } from './table';
 
 const SHOWN_ROWS = 20;
 

@@ -101,8 +101,8 @@ test.each([429, 408, 500, 503])(
   async (status) => {
     script({ status, headers: { 'retry-after': '300' } });
     await alerts.raise(ALERT);
-    await alerts.resolve(ALERT.cause);
     await outbox().deliver();
+    await alerts.resolve(ALERT.cause);
     await outbox().deliver();
     expectAllToHear([`${status} trigger`]);
 
@@ -138,11 +138,21 @@ test.each([
   expect(due).toBeLessThanOrEqual(Date.now() / 1000 + most + 0.01);
 });
 
+test('a new channel hears of what is open, and not of what ended before its time', async () => {
+  await alerts.raise(ALERT);
+  await alerts.resolve(ALERT.cause);
+  await alerts.raise({ ...ALERT, cause: 'slot_lost' });
+  await outbox().deliver();
+
+  expectAllToHear(['ok trigger']);
+  expect(JSON.parse(receivers.webhook.received[0].body).cause).toBe('slot_lost');
+});
+
 test('a 400 is never tried again, blocks nothing, and is listed', async () => {
   script({ status: 400, body: `bad ${TOKEN} ${pipeline.env.TRUEUP_PAGERDUTY_ROUTING_KEY}` });
   await alerts.raise(ALERT);
-  await alerts.resolve(ALERT.cause);
   await outbox().deliver();
+  await alerts.resolve(ALERT.cause);
   await makeDue();
   await outbox().deliver();
 

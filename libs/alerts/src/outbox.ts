@@ -59,13 +59,13 @@ export class Outbox {
     );
   }
 
-  /** A channel hears of what is open or just ended, and of the end of all that it heard begin. */
+  /** A channel hears of what is open, and of how all that it heard begin went on. */
   private async enqueue({ name, repeatMs }: Channel): Promise<void> {
     await this.ledger.query(
       `INSERT INTO alert_deliveries (channel, event_id)
        SELECT $1, event.id FROM alert_events event JOIN alerts ON alerts.id = alert_id
        WHERE NOT EXISTS (SELECT FROM alert_deliveries WHERE channel = $1 AND event_id = event.id)
-         AND (coalesce(resolved_at, now()) > now() - interval '1 hour'
+         AND (resolved_at IS NULL
               OR alert_id IN (SELECT alert_id FROM alert_deliveries JOIN alert_events ON id = event_id
                               WHERE channel = $1))
        ON CONFLICT DO NOTHING`,

@@ -45,10 +45,11 @@ export async function applyConnector(
     );
   }
 
-  const { steps, newlyPublished } = await prepareSource(source, config.name, tables, server);
-  for (const step of steps) report(step);
+  // The source is changed last, once all else is known to work.
   const topics = await createTopics(context, captured);
   if (topics.length > 0) report(`Created ${topics.length} topics`);
+  const { steps, newlyPublished } = await prepareSource(source, config.name, tables, server);
+  for (const step of steps) report(step);
 
   const wasStreamed = (mapping: SourceMapping, by: ConnectorConfig) =>
     captures(by, mapping) && !newlyPublished.includes(qualified(mapping.table));

@@ -82,7 +82,7 @@ export class KafkaAdmin {
     } catch (cause) {
       // kafkajs keeps asking after a topic that is gone, so the next question starts afresh.
       this.close();
-      throw new Error(`Kafka at ${this.settings.brokers}`, { cause });
+      throw new Error(`Kafka at ${this.settings.brokers} (TRUEUP_KAFKA_BROKERS)`, { cause });
     }
   }
 

@@ -86,12 +86,12 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
   );
   if (!isDeepStrictEqual(meaning.key, mapping.meaning.key)) lacking.push('another key');
   if (state === 'incomplete' || state === 'withdrawn') lacking.push('all of its rows');
-  if (lacking.length === 0) return { stored, mapping, way: 'retry' };
 
-  if (context.hasSource && (await tableExists(context.source, mapping.table))) {
-    await SourceTable.describe(context.source, mapping);
-    return { stored, mapping, way: 'reread' };
-  }
+  const isInSource = context.hasSource && (await tableExists(context.source, mapping.table));
+  // A mapping that does not fit the table is refused before it reverses anything.
+  if (isInSource) await SourceTable.describe(context.source, mapping);
+  if (lacking.length === 0) return { stored, mapping, way: 'retry' };
+  if (isInSource) return { stored, mapping, way: 'reread' };
   throw new UserError(
     `The new mapping of ${name} needs what the ledger has not stored: ${lacking.join(', ')}.`,
     'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',

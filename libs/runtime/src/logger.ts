@@ -1,7 +1,14 @@
+import { Writable } from 'node:stream';
 import { type Logger, pino } from 'pino';
 import pretty from 'pino-pretty';
 
 export type { Logger };
+
+/** Clears the terminal's line first, since a command may be showing its progress there. */
+const overProgress = (stream: 'stdout' | 'stderr') =>
+  new Writable({
+    write: (line: Buffer, _, done) => process[stream].write(`\x1b[K${line.toString()}`, done),
+  });
 
 /** JSON lines, or readable ones on a terminal. Writes are synchronous, so a crash loses none. */
 export function createLogger(stream: 'stdout' | 'stderr', level: string): Logger {
@@ -15,7 +22,7 @@ export function createLogger(stream: 'stdout' | 'stderr', level: string): Logger
   return pino(
     options,
     isTTY
-      ? pretty({ destination: fd, sync: true, singleLine: true })
+      ? pretty({ destination: overProgress(stream), colorize: true, singleLine: true })
       : pino.destination({ fd, sync: true }),
   );
 }

@@ -5,6 +5,8 @@ import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
 export interface SourceColumn extends ColumnReading {
   /** An enum or an extension's text type, which Debezium sends as text. */
   isTextual: boolean;
+  /** Every value that an enum or a boolean can have. Empty for other types. */
+  labels: string[];
   generated: 'stored' | 'virtual' | null;
   isNullableWithDefault: boolean;
 }
@@ -27,6 +29,9 @@ export function readColumns(
             CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
                  ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
             t.typcategory IN ('E', 'S') AS "isTextual",
+            CASE WHEN t.typcategory = 'B' THEN '{true,false}'
+                 ELSE ARRAY(SELECT enumlabel::text FROM pg_enum
+                            WHERE enumtypid IN (t.oid, t.typbasetype) ORDER BY enumsortorder) END AS labels,
             CASE a.attgenerated WHEN 's' THEN 'stored' WHEN 'v' THEN 'virtual' END AS generated,
             a.atthasdef AND NOT a.attnotnull AND a.attgenerated = '' AS "isNullableWithDefault",
             a.xmin::text AS "alteredByXid",

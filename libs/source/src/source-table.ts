@@ -29,6 +29,16 @@ export class SourceTable {
     }
     const table = new SourceTable(mapping, columns);
     for (const name of mappedColumns(mapping.meaning)) table.column(name);
+    for (const [name, values] of Object.entries(mapping.meaning.when)) {
+      const { labels } = table.column(name);
+      if (labels.length === 0 || values.some((value) => value === null || labels.includes(value)))
+        continue;
+      // Both sides would agree that nothing posts, so no reconciliation could notice this.
+      throw new UserError(
+        `${mapping.name}.${name} is never ${values.join(' or ')}, so no row would post.`,
+        `In "when", use its own values: ${labels.join(', ')}.`,
+      );
+    }
     return table;
   }
 

@@ -3,7 +3,8 @@ import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext } from '../command-context';
-import { print, printJson, table } from '../output';
+import { print, printJson } from '../output';
+import { table } from '../table';
 
 const LISTED = 50;
 
@@ -99,6 +100,7 @@ async function test(): Promise<void> {
     nextStep: 'Nothing',
   });
   const ids = (await alerts.open()).filter(({ cause }) => cause === 'test').map(({ id }) => id);
+  await outbox.deliver();
   await alerts.resolve('test');
   await deliverAlerts(context);
 
@@ -106,7 +108,12 @@ async function test(): Promise<void> {
   print(
     table(
       ['Channel', 'Notice', 'State', 'Error'],
-      deliveries.map((one) => [one.channel, one.action, one.state, one.lastError]),
+      deliveries.map((one) => [
+        one.channel,
+        one.action,
+        one.state,
+        one.lastError ?? (one.state === 'pending' ? 'behind an earlier notice' : null),
+      ]),
     ),
   );
   process.exitCode = deliveries.every(({ state }) => state === 'delivered') ? 0 : 1;

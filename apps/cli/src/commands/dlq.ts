@@ -12,7 +12,8 @@ import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, inert, print, printJson, table } from '../output';
+import { count, inert, print, printJson } from '../output';
+import { table } from '../table';
 
 type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
 type Options = Filters & { all?: boolean; by?: string; json?: boolean };

@@ -4,7 +4,8 @@ import { causeDrift, createBillingSchema, generate } from '@trueup/workload';
 import type { Command } from 'commander';
 import { wholeNumber } from '../arguments';
 import { commandContext, reach } from '../command-context';
-import { count, print, table, withProgress } from '../output';
+import { count, print, withProgress } from '../output';
+import { table } from '../table';
 
 interface Options {
   rate: number;

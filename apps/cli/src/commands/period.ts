@@ -4,7 +4,8 @@ import type { Command } from 'commander';
 import { jsonOption, noteOption } from '../arguments';
 import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
 import { actor, ledgerContext } from '../command-context';
-import { print, printJson, table, warn } from '../output';
+import { print, printJson, warn } from '../output';
+import { table } from '../table';
 import { type OutputOptions, withOutputOptions } from '../report-output';
 import { month, writeReconciliation } from './report';
 

@@ -5,7 +5,8 @@ import { audit } from '@trueup/store';
 import type { Command } from 'commander';
 import { byOption, jsonOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext, reach } from '../command-context';
-import { count, print, printJson, table, withProgress } from '../output';
+import { count, print, printJson, withProgress } from '../output';
+import { table } from '../table';
 
 const summarize = ({ applied, replays, held, entries }: Tally) =>
   `${count(applied + replays + held, 'row')} read, ${count(entries, 'entry', 'entries')} added, ${held} held`;

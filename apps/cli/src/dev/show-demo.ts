@@ -2,7 +2,8 @@ import { KafkaAdmin } from '@trueup/kafka';
 import { formatAmount } from '@trueup/money';
 import { describeError, sleep } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { count, print, table } from '../output';
+import { count, print } from '../output';
+import { table } from '../table';
 import { type DemoStatus, readDemoStatus } from './demo-status';
 
 const TERMINAL_MS = 1_000;

@@ -32,7 +32,7 @@ export async function startDemo(
     stack.launch(name, process.execPath, [packageFile('dist', 'cli.js'), ...args], ownEnv);
   };
 
-  onProgress('Creating the ledger, and the example billing tables with 90 days of history');
+  onProgress('Preparing the ledger and the example billing tables');
   await Promise.all([migrate(context.ledger), createBillingSchema(context.source)]);
   const { rate, seed, backfillDays } = DEMO_WORKLOAD;
   await generate(context.source, {
