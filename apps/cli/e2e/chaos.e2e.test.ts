@@ -22,9 +22,10 @@ const FREEZES_MS = [3_000, 17_000, 1_000, 6_000];
 
 const dir = mkdtempSync(join(tmpdir(), 'trueup-chaos-'));
 let servers = [];
-let pipeline;
+let pipeline, stopSampling;
 
 afterAll(async () => {
+  await stopSampling?.();
   await pipeline?.close();
   for (const server of servers) await server.stop();
   rmSync(dir, { recursive: true, force: true });
@@ -66,7 +67,10 @@ async function awaitRecovery() {
   const now = new Date().toISOString();
   const sql = `SELECT count(DISTINCT topic || partition)::integer FROM kafka_offsets
                WHERE topic LIKE '%.billing.payments' AND source_committed_at > '${now}'`;
-  await eventually(async () => expect(await one(sql)).toBe(4), 300_000);
+  // If it never does, `wait` says at which stage it is held up.
+  await eventually(async () => expect(await one(sql)).toBe(4), 120_000).catch(() =>
+    pipeline.wait(),
+  );
 }
 
 test(
@@ -102,7 +106,7 @@ test(
       serverVictim('source Postgres', join(dir, 'source'), 'postgres'),
     ];
     const workload = pipeline.spawn('generate', '--rate', RATE, '--seed', '11');
-    const stopSampling = sampleLedger();
+    stopSampling = sampleLedger();
     const startMs = Date.now();
     await awaitRecovery();
 

@@ -117,9 +117,8 @@ test('apply creates the connector, and changes nothing when run again', async ()
   expect(await status()).toMatchObject({ code: 0, problem: null, slot: { active: true } });
 });
 
-test('status names the cause of a failed task, and apply restarts it and reads what it missed', async () => {
-  await pipeline.source.query(`DROP PUBLICATION ${pipeline.name}`);
-  await insert(4, 1);
+/** The task fails at its start while its publication is not there. */
+async function failTask() {
   const task = `${pipeline.env.TRUEUP_CONNECT_URL}/connectors/${pipeline.name}/tasks/0`;
   await eventually(async () =>
     expect((await fetch(`${task}/restart`, { method: 'POST' })).ok).toBe(true),
@@ -130,8 +129,26 @@ test('status names the cause of a failed task, and apply restarts it and reads w
       problem: expect.stringMatching(/task is FAILED.*Publication/),
     }),
   );
+}
+
+test('status names the cause of a failed task, and apply restarts it and reads what it missed', async () => {
+  await pipeline.source.query(`DROP PUBLICATION ${pipeline.name}`);
+  await insert(4, 1);
+  await failTask();
 
   await pipeline.trueup('connector', 'apply');
   await pipeline.wait();
   expect(await pipeline.balances()).toEqual({ 'ann USD': '11' });
+});
+
+test('the reconciler restarts a failed task by itself', async () => {
+  await pipeline.source.query(`ALTER PUBLICATION ${pipeline.name} RENAME TO away`);
+  await failTask();
+  await pipeline.source.query(`ALTER PUBLICATION away RENAME TO ${pipeline.name}`);
+  await insert(5, 2);
+
+  const reconciler = pipeline.spawn('run', 'reconciler');
+  await pipeline.wait();
+  expect(await pipeline.balances()).toEqual({ 'ann USD': '13' });
+  expect(reconciler.stdout).toContain('Restarting it');
 });

@@ -105,6 +105,7 @@ function converterSettings(format: Format, registryUrl: string): ConnectorConfig
       '': 'io.apicurio.registry.utils.converter.AvroConverter',
       '.apicurio.registry.url': registryUrl.replace(/\/apis\/ccompat.*/, '/apis/registry/v2'),
       '.apicurio.registry.auto-register': 'true',
+      '.apicurio.registry.fault-tolerant-refresh': 'true',
       '.apicurio.registry.headers.enabled': 'false',
       '.apicurio.registry.as-confluent': 'true',
       '.apicurio.registry.use-id': 'contentId',

@@ -1,13 +1,12 @@
 import { type Alert, lsnReset, slotLost } from '@trueup/alerts';
 import { namesOf } from '@trueup/config';
-import { troubleWith } from '@trueup/connect';
-import { connectOf } from '@trueup/connector';
 import { withDeadline } from '@trueup/runtime';
 import { type Context, LEDGER_CHECK, type ServiceHost } from '@trueup/service';
 import { readSystemId, readWalEnd } from '@trueup/source';
 import { readOffsets, readPipeline, saveSourceSystem } from '@trueup/store';
 import { Gauge } from 'prom-client';
 import { feedingSlots } from '../fence/slot-leg';
+import { ConnectorKeeper } from './connector-keeper';
 
 const WATCH_MS = 3_000;
 const ANSWER_MS = 10_000;
@@ -62,11 +61,10 @@ export async function watchSource({ context, readiness, metrics }: ServiceHost):
     );
   };
 
+  const keeper = new ConnectorKeeper(context);
   const watchConnect = async () => {
     isOwnConnector ??= (await feedingSlots(context)).own !== undefined;
-    if (!isOwnConnector || !context.env.optional('TRUEUP_CONNECT_URL')) return;
-    const trouble = troubleWith(await connectOf(context).status());
-    if (trouble) throw new Error(trouble);
+    if (isOwnConnector && context.env.optional('TRUEUP_CONNECT_URL')) await keeper.check();
   };
 
   await Promise.all([
