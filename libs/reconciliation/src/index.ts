@@ -1,4 +1,4 @@
-export { describeBreach, describeFinding, describeSides } from './describe-run';
+export { describeBreach, describeSides } from './describe-run';
 export { NotCaughtUp, waitAtFence } from './fence/wait-at-fence';
 export { acceptIncident } from './incident';
 export { reconcile, type Reconciliation } from './reconcile';

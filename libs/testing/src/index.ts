@@ -3,7 +3,6 @@ export { createDatabase, stackSetting, uniqueName } from './create-database';
 export { eventually } from './eventually';
 export { billing, items, ITEMS_MAPPING } from './fixtures';
 export { ItemEvents } from './item-events';
-export { startPager } from './pager';
 export { startStandIn } from './stand-in';
 export { TestPipeline } from './test-pipeline';
 export { TrueupProcess } from './trueup-process';
