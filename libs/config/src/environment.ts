@@ -41,6 +41,16 @@ const VARIABLES = {
     /^.{16,}$/,
     'a secret of at least 16 characters, to sign webhooks',
   ),
+  TRUEUP_LAKE_URL: matching(
+    /^(s3:\/\/[^/\s]+.*|(?![a-z0-9]+:\/\/).+)$/,
+    'a folder, or s3://bucket/prefix',
+  ),
+  TRUEUP_API_TOKEN: matching(/^\S{1,512}$/, "the API's token for operators"),
+  TRUEUP_API_READ_TOKEN: matching(/^\S{1,512}$/, "the API's token for readers"),
+  TRUEUP_PRIVACY_KEY: matching(
+    /^.{32,}$/,
+    'a secret of at least 32 characters, such as from: openssl rand -hex 32',
+  ),
   TRUEUP_HOST: matching(/^[\w.:-]+$/, 'the address to listen on, such as 127.0.0.1'),
   TRUEUP_PORT: {
     expected: 'a port from 1 to 65535, or 0 for any free one',

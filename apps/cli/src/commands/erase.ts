@@ -1,0 +1,1 @@
+export const addErase = (): void => undefined;

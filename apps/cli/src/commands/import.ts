@@ -1,0 +1,1 @@
+export const addImport = (): void => undefined;
