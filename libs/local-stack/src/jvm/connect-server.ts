@@ -6,6 +6,7 @@ import type { JvmParts } from './jvm-parts';
 import { LARGEST_MESSAGE_BYTES } from './kafka-server';
 
 const JSON_CONVERTER = 'org.apache.kafka.connect.json.JsonConverter';
+const PROVIDERS = 'org.apache.kafka.common.config.provider';
 
 export const connectUrl = (ports: Ports<'connect'>) => `http://${LOOPBACK}:${ports.connect}`;
 
@@ -31,6 +32,10 @@ export function connectServer(
     'key.converter': JSON_CONVERTER,
     'value.converter': JSON_CONVERTER,
     'connector.client.config.override.policy': 'All',
+    // So that a connector's password can be ${file:PATH:KEY} or ${env:NAME}.
+    'config.providers': 'file,env',
+    'config.providers.file.class': `${PROVIDERS}.FileConfigProvider`,
+    'config.providers.env.class': `${PROVIDERS}.EnvVarConfigProvider`,
     'producer.max.request.size': LARGEST_MESSAGE_BYTES,
     // The reconciler's fence waits for the slot, which moves only when offsets are flushed.
     'offset.flush.interval.ms': 250,
