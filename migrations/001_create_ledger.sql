@@ -26,7 +26,7 @@ CREATE TABLE sources (
   truncate_xid bigint
 );
 
--- The latest version of each source row, deleted ones too. The primary key is its only index.
+-- The latest version of each source row, deleted ones too.
 CREATE TABLE source_rows (
   source_id integer NOT NULL,
   revision integer NOT NULL,
@@ -45,9 +45,41 @@ CREATE TABLE source_rows (
   customer_id text,
   currency text,
   amount numeric,
+  tax_amount numeric,
+  row_rate numeric,
   fields json NOT NULL,
   PRIMARY KEY (source_id, source_key)
 ) WITH (fillfactor = 90);
+CREATE INDEX ON source_rows (source_id) WHERE held_for = 'parent_missing';
+
+-- The rows that read from each parent row. A link that no longer holds does no harm, and stays.
+CREATE TABLE row_links (
+  parent_source_id integer NOT NULL,
+  source_id integer NOT NULL,
+  parent_key text COLLATE "C" NOT NULL,
+  source_key text COLLATE "C" NOT NULL,
+  PRIMARY KEY (parent_source_id, parent_key, source_id, source_key)
+);
+
+-- The latest version of each row of a table that is mapped with attributes, or as activity.
+CREATE TABLE row_details (
+  source_table text COLLATE "C" NOT NULL,
+  source_key text COLLATE "C" NOT NULL,
+  is_deleted boolean NOT NULL,
+  is_posted boolean NOT NULL,
+  customer_id text COLLATE "C",
+  transaction_type text,
+  currency text,
+  -- The effect that it has on the balance, or would have if it posted.
+  amount numeric,
+  occurred_at timestamptz,
+  authorized_at timestamptz,
+  completed_at timestamptz,
+  activity text,
+  attributes jsonb NOT NULL,
+  PRIMARY KEY (source_table, source_key)
+) WITH (fillfactor = 90);
+CREATE INDEX ON row_details (occurred_at);
 
 CREATE SEQUENCE history_batch_ids;
 
@@ -71,6 +103,9 @@ CREATE TABLE transaction_history (
   transaction_type text NOT NULL,
   amount numeric NOT NULL,
   currency text NOT NULL,
+  tax_amount numeric,
+  -- The source row's own exchange rate, where the mapping names one.
+  row_rate numeric,
   origin text NOT NULL,
   origin_name text
 ) PARTITION BY RANGE (occurred_at);

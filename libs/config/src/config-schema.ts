@@ -1,25 +1,29 @@
 import { isTimeZone } from '@trueup/calendar';
-import { parseTableName, type SourceMapping } from '@trueup/mapping';
+import { isFileFed, isSource } from '@trueup/mapping';
 import { z } from 'zod';
-import { topicsOf } from './names';
+import { mapTables } from './map-tables';
 import {
   amount,
   currencyCode,
   durationMs,
   group,
   mapOf,
-  oneOf,
   parsed,
   percent,
   text,
   wholeNumber,
 } from './setting-types';
-import { sourceSchema } from './source-schema';
+import { apiSettings } from './settings/api';
+import { connectorSettings } from './settings/connector';
+import { lakeSettings } from './settings/lake';
+import { matching } from './settings/matching';
+import { publishSettings } from './settings/publish';
+import { rateSettings } from './settings/rates';
+import { reportSettings } from './settings/reports';
+import { ruleSettings } from './settings/rules';
+import { activitySchema, contextSchema, sourceSchema } from './source-schema';
 
 const MAX_SOURCES = 500;
-
-const matching = (pattern: RegExp, expected: string) =>
-  parsed((value) => (pattern.test(value) ? value : undefined), expected);
 
 const fileSchema = group({
   name: matching(/^[A-Za-z][\w-]{0,47}$/, 'up to 48 letters, digits, _ and -, a letter first'),
@@ -32,16 +36,16 @@ const fileSchema = group({
     (sources) => Object.keys(sources).length >= 1 && Object.keys(sources).length <= MAX_SOURCES,
     `must map from 1 to ${MAX_SOURCES} tables. Write each as "public.payments:", with its mapping below it.`,
   ),
+  context: mapOf(text, contextSchema, '"public.customers:" with its mapping below it').default({}),
+  activity: mapOf(text, activitySchema, '"public.visits:" with its mapping below it').default({}),
+  rules: ruleSettings,
+  rates: rateSettings,
   kafka: group({
     partitions: wholeNumber(1, 1_000).optional(),
     replication: wholeNumber(1, 15).optional(),
     retention: durationMs(60, 3_650).prefault('7d'),
   }).prefault({}),
-  connector: group({
-    slot: matching(/^[a-z0-9_]{1,63}$/, "a replication slot's name").optional(),
-    avro_converter: oneOf(['confluent', 'apicurio']).optional(),
-    settings: mapOf(text, text, '{database.hostname: postgres}').default({}),
-  }).prefault({}),
+  connector: connectorSettings,
   windows: group({ settle_after: durationMs(0, 90).prefault('10m') }).prefault({}),
   dead_letters: group({ max_open: wholeNumber(1, 1_000_000).default(1_000) }).prefault({}),
   reconcile: group({
@@ -60,34 +64,27 @@ const fileSchema = group({
     inconclusive_runs: wholeNumber(1, 1_000).default(3),
     runbook_url: matching(/^https?:\/\/\S{1,500}$/, 'an http or https URL').optional(),
   }).prefault({}),
+  publish: publishSettings,
+  reports: reportSettings,
+  lake: lakeSettings,
+  api: apiSettings,
 });
 
-export const configSchema = fileSchema.transform(({ sources, ...settings }, context) => {
-  const claimed = new Map<string, string>();
-  const mappings = Object.entries(sources).flatMap(([name, source]): SourceMapping[] => {
-    const refuse = (message: string) => {
-      context.addIssue({ code: 'custom', message, path: ['sources', name] });
-      return [];
-    };
-    const table = parseTableName(name);
-    if (!table) return refuse('is not a table. Write schema.table, such as public.payments.');
-
-    const { topic, types, decimals, timestamps, occurred_at, ...meaning } = source;
-    const mapping = {
-      name,
-      table,
-      meaning: { ...meaning, occurredAt: occurred_at, timezone: settings.timezone },
-      hints: { types, decimals, timestamps },
-      topics: topic,
-    };
-    for (const own of topicsOf(settings.name, mapping)) {
-      const other = claimed.get(own);
-      if (other) return refuse(`shares the topic ${own} with ${other}. Map each table once.`);
-      claimed.set(own, name);
-    }
-    return [mapping];
-  });
-  return { ...settings, sources: mappings };
+export const configSchema = fileSchema.transform((file, issues) => {
+  const { sources, context, activity, ...settings } = file;
+  const mappings = mapTables({ ...settings, sources, context, activity }, (path, message) =>
+    issues.addIssue({ code: 'custom', message, path }),
+  );
+  const tables = mappings.filter((mapping) => !isFileFed(mapping));
+  return {
+    ...settings,
+    /** All that the ledger keeps rows of. */
+    mappings,
+    /** Those of them that are streamed from the source database. */
+    tables,
+    /** Those tables that hold money, and so are reconciled. */
+    sources: tables.filter(isSource),
+  };
 });
 
 /** `trueup.yaml`, checked, with its defaults filled in and its durations in milliseconds. */

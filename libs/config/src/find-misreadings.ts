@@ -10,7 +10,7 @@ export function findMisreadings(document: Document): [offset: number, message: s
     Node(place, node, ancestors) {
       if (node.anchor) anchors.add(node.anchor);
       const names = ancestors.filter(isPair).map(({ key }) => String(key));
-      const isFilter = names[0] === 'sources' && names[2] === 'when' && names.length === 4;
+      const isFilter = names[2] === 'when' && names.length === 4;
       const parent = ancestors.at(-1);
       const isBareName = place === 'key' && isPair(parent) && parent.value === null;
       const problem =

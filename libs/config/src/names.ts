@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { SourceMapping, TableName } from '@trueup/mapping';
+import type { TableMapping, TableName } from '@trueup/mapping';
 
 // Not "trueup": a role of that name would create its tables here instead of in public.
 const HELPER_SCHEMA = 'trueup_cdc';
@@ -8,7 +8,7 @@ const HELPER_SCHEMA = 'trueup_cdc';
 export const topicOfTable = (pipeline: string, { schema, table }: TableName): string =>
   `${pipeline}.${schema}.${table}`.replace(/[^\w.-]/g, '_');
 
-export const topicsOf = (pipeline: string, source: SourceMapping): string[] =>
+export const topicsOf = (pipeline: string, source: TableMapping): string[] =>
   source.topics ?? [topicOfTable(pipeline, source.table)];
 
 /** All that a pipeline's name names, so that two pipelines never meet. */

@@ -49,7 +49,7 @@ test.each([
   [1, 'name is missing. Write up to 48 letters', ''],
   [1, 'The file must be a group of settings: name,', 'hello'],
   [2, 'sources must map from 1 to 500 tables. Write each as', 'name: shop\nsources:\n'],
-  [3, 'sources.payments is not a table. Write schema.table', changed('public.', '')],
+  [3, 'sources.a.b.payments is not a table. Write schema.table', changed('public.', 'a.b.')],
   [
     3,
     "sources.public.payments.key is missing. Write a column's name",

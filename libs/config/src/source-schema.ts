@@ -1,9 +1,22 @@
 import { EPOCH_UNITS } from '@trueup/calendar';
-import { fitsIndex, parseColumnType, TRANSACTION_TYPES } from '@trueup/mapping';
+import {
+  ACTIVITY_KINDS,
+  fitsIndex,
+  parseColumnType,
+  SUBJECTS,
+  type TableMapping,
+  type TableMeaning,
+  TRANSACTION_TYPES,
+} from '@trueup/mapping';
 import { z } from 'zod';
 import { currencyCode, group, listOf, mapOf, oneOf, parsed, text } from './setting-types';
+import { fileSettings } from './settings/files';
+import { matching, topicName } from './settings/matching';
 
-const MAX_NAME_BYTES = 63;
+// Postgres allows 63, but a parent's column or a nested field has a longer path.
+const MAX_NAME_BYTES = 255;
+const MAX_PARENTS = 8;
+const MAX_ATTRIBUTES = 100;
 const MAX_LISTED_VALUES = 1_000;
 
 const column = parsed(
@@ -16,7 +29,7 @@ const column = parsed(
 
 const value = text.refine((given) => !given.includes('\0'), 'holds a NUL character. Remove it.');
 const transactionType = oneOf(TRANSACTION_TYPES);
-const topic = parsed((name) => /^[\w.-]{1,249}$/.exec(name)?.[0], "a Kafka topic's name");
+const label = matching(/^(?!constructor$)[a-z]\w{0,62}$/i, 'a name of letters, digits and _');
 
 /** A group that may be written as its one main setting alone. */
 const shorthand = <Schema extends z.ZodType>(main: string, schema: Schema) =>
@@ -29,11 +42,13 @@ const type = shorthand(
   'value',
   group({
     value: transactionType.optional(),
+    if_negative: transactionType.optional(),
     column: column.optional(),
     values: mapOf(value, transactionType, '{pay: PAYMENT, back: REFUND}').optional(),
-  }).transform(({ value, column, values }, context) => {
-    if (value && !column && !values) return { value };
-    if (!value && column && values && Object.keys(values).length > 0) return { column, values };
+  }).transform(({ value, if_negative: ifNegative, column, values }, context) => {
+    if (value && !column && !values) return ifNegative ? { value, ifNegative } : { value };
+    if (!value && !ifNegative && column && values && Object.keys(values).length > 0)
+      return { column, values };
     context.addIssue('needs a type such as PAYMENT, or {column: kind, values: {pay: PAYMENT}}.');
     return z.NEVER;
   }),
@@ -51,25 +66,27 @@ const currency = shorthand(
   ),
 );
 
-export const sourceSchema = group({
-  key: listOf(column, 32).refine(
-    (columns) => new Set(columns).size === columns.length,
-    'names a column twice. Remove one.',
-  ),
-  type,
-  customer: shorthand(
-    'column',
-    group({ column, default: value.refine(fitsIndex, 'is too long for an id.').optional() }),
-  ),
-  amount: shorthand('column', group({ column, unit: oneOf(['major', 'minor']).default('major') })),
-  currency,
-  occurred_at: shorthand('column', group({ column, unit: oneOf(EPOCH_UNITS).optional() })),
-  when: mapOf(
-    column,
-    listOf(value.nullable(), MAX_LISTED_VALUES),
-    '{status: [succeeded], deleted_at: null}',
-  ).default({}),
-  topic: listOf(topic, MAX_LISTED_VALUES).optional(),
+const key = listOf(column, 32).refine(
+  (columns) => new Set(columns).size === columns.length,
+  'names a column twice. Remove one.',
+);
+
+const atMost = (most: number) =>
+  [(given: object) => Object.keys(given).length <= most, `lists more than ${most}.`] as const;
+
+const anyTable = {
+  parents: mapOf(
+    label,
+    group({ table: text, via: key, key: key.optional() }),
+    '{invoice: {table: public.invoices, via: invoice_id}}',
+  )
+    .refine(...atMost(MAX_PARENTS))
+    .default({}),
+  attributes: mapOf(label, column, '{merchant: merchant_id}')
+    .refine(...atMost(MAX_ATTRIBUTES))
+    .default({}),
+  describes: oneOf(SUBJECTS).optional(),
+  topic: listOf(topicName, MAX_LISTED_VALUES).optional(),
   types: mapOf(
     column,
     parsed(parseColumnType, "a Postgres type, such as 'numeric(12,2)' in quotes, or timestamp"),
@@ -77,4 +94,70 @@ export const sourceSchema = group({
   ).default({}),
   decimals: oneOf(['string', 'precise']).optional(),
   timestamps: oneOf(['milliseconds', 'microseconds', 'nanoseconds']).optional(),
-});
+  ...fileSettings,
+};
+
+const whoAndWhen = {
+  customer: shorthand(
+    'column',
+    group({ column, default: value.refine(fitsIndex, 'is too long for an id.').optional() }),
+  ),
+  occurred_at: shorthand('column', group({ column, unit: oneOf(EPOCH_UNITS).optional() })),
+  when: mapOf(
+    column,
+    listOf(value.nullable(), MAX_LISTED_VALUES),
+    '{status: [succeeded], deleted_at: null}',
+  ).default({}),
+};
+
+type AnyTable = z.output<z.ZodObject<typeof anyTable>>;
+
+/** One table's settings, before its parents are looked up. */
+export interface TableSettings extends Omit<TableMapping, 'name' | 'table' | 'meaning'> {
+  meaning: Omit<TableMeaning, 'timezone'>;
+  parents: AnyTable['parents'];
+}
+
+/** Parts what a table means from how it is read. What is not set is left out of its meaning. */
+function sortOut({
+  parents,
+  attributes,
+  topic,
+  types,
+  decimals,
+  timestamps,
+  ...meaning
+}: AnyTable & Omit<TableSettings['meaning'], 'parents'>): TableSettings {
+  return {
+    meaning: Object.keys(attributes).length > 0 ? { ...meaning, attributes } : meaning,
+    parents,
+    hints: { types, decimals, timestamps },
+    topics: topic,
+  };
+}
+
+export const sourceSchema = group({
+  key,
+  type,
+  amount: shorthand(
+    'column',
+    group({ column, times: column.optional(), unit: oneOf(['major', 'minor']).default('major') }),
+  ),
+  currency,
+  ...whoAndWhen,
+  ...anyTable,
+}).transform(({ occurred_at: occurredAt, ...rest }) => sortOut({ ...rest, occurredAt }));
+
+export const contextSchema = group({ key, ...anyTable }).transform(sortOut);
+
+export const activitySchema = group({
+  key,
+  kind: group({
+    column,
+    values: mapOf(value, oneOf(ACTIVITY_KINDS), '{seen: VIEW, bought: ORDER}'),
+  }),
+  ...whoAndWhen,
+  ...anyTable,
+}).transform(({ occurred_at: occurredAt, kind: activity, ...rest }) =>
+  sortOut({ ...rest, occurredAt, activity }),
+);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ConnectorConfig } from '@trueup/connect';
-import type { SourceMapping } from '@trueup/mapping';
+import type { TableMapping } from '@trueup/mapping';
 import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { qualified } from '@trueup/source';
@@ -18,7 +18,7 @@ export async function applyConnector(
   report: (step: string) => void,
 ): Promise<void> {
   const { config, env, source } = context;
-  const captured = config.sources.filter(({ topics }) => topics === undefined);
+  const captured = config.tables.filter(({ topics }) => topics === undefined);
   if (captured.length === 0) {
     return report('Every source names its own topic, so there is no connector to apply');
   }
@@ -51,7 +51,7 @@ export async function applyConnector(
   const { steps, newlyPublished } = await prepareSource(source, config.name, tables, server);
   for (const step of steps) report(step);
 
-  const wasStreamed = (mapping: SourceMapping, by: ConnectorConfig) =>
+  const wasStreamed = (mapping: TableMapping, by: ConnectorConfig) =>
     captures(by, mapping) && !newlyPublished.includes(qualified(mapping.table));
   const added = captured.filter(
     (one) => existing && captures(wanted, one) && !wasStreamed(one, existing),
@@ -74,5 +74,5 @@ export async function applyConnector(
   );
 }
 
-const captures = (config: ConnectorConfig, { table }: SourceMapping): boolean =>
+const captures = (config: ConnectorConfig, { table }: TableMapping): boolean =>
   config['table.include.list']?.split(',').includes(tablePattern(table)) ?? false;

@@ -1,4 +1,10 @@
-import { type ColumnType, isNullFilter, mappedColumns, type SourceMapping } from '@trueup/mapping';
+import {
+  type ColumnType,
+  mappedColumns,
+  namedColumns,
+  roleOf,
+  type TableMapping,
+} from '@trueup/mapping';
 import type { Database } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
 import { readIdentities, SourceTable } from '@trueup/source';
@@ -8,7 +14,7 @@ const AMOUNT_KINDS: ColumnType['kind'][] = ['decimal', 'integer', 'float', 'real
 const TIME_KINDS: ColumnType['kind'][] = ['timestamptz', 'timestamp', 'date', 'integer'];
 
 export interface CheckedTable {
-  mapping: SourceMapping;
+  mapping: TableMapping;
   /** Its primary key would not keep a mapped row in one Kafka partition. */
   needsRekeying: boolean;
   isPartitioned: boolean;
@@ -20,7 +26,7 @@ export interface CheckedTable {
 /** Refuses a table whose changes would not tell us enough, or whose updates would fail once published. */
 export async function checkTable(
   source: Database,
-  mapping: SourceMapping,
+  mapping: TableMapping,
   server: SourceServer,
 ): Promise<CheckedTable> {
   if (`${mapping.table.schema}${mapping.table.table}`.includes('"')) {
@@ -31,7 +37,7 @@ export async function checkTable(
   }
   const table = await SourceTable.describe(source, mapping);
   const mapped = mappedColumns(mapping.meaning);
-  for (const name of mapped) checkColumn(table, name, server);
+  for (const name of namedColumns(mapping.meaning)) checkColumn(table, name, server);
 
   const { key } = mapping.meaning;
   const identities = await readIdentities(source, mapping.table);
@@ -74,7 +80,7 @@ export async function checkTable(
 }
 
 function checkColumn(table: SourceTable, name: string, server: SourceServer): void {
-  const { amount, occurredAt } = table.mapping.meaning;
+  const role = roleOf(table.mapping.meaning, name);
   const { sqlType, generated, isTextual } = table.column(name);
   const column = `${table.mapping.name}.${name}`;
   const kind = table.typeOf(name)?.kind;
@@ -85,19 +91,19 @@ function checkColumn(table: SourceTable, name: string, server: SourceServer): vo
       'Map an ordinary column, or a stored generated one on Postgres 18 or later.',
     );
   }
-  if (name === amount.column && !isTextual && !(kind && AMOUNT_KINDS.includes(kind))) {
+  if (role === 'amount' && !isTextual && !(kind && AMOUNT_KINDS.includes(kind))) {
     throw new UserError(
       `${column} is of type ${sqlType}, which holds no amount.`,
       'Map a numeric, money or integer column.',
     );
   }
-  if (name === occurredAt.column && !(kind && TIME_KINDS.includes(kind))) {
+  if (role === 'time' && !(kind && TIME_KINDS.includes(kind))) {
     throw new UserError(
       `${column} is of type ${sqlType}, which holds no time.`,
       'Map a timestamptz, timestamp, date or integer column.',
     );
   }
-  if (!kind && !isNullFilter(table.mapping.meaning, name)) {
+  if (!kind && role !== 'filter') {
     throw new UserError(
       `${column} is of type ${sqlType}, which cannot be mapped.`,
       'Map a text, number, uuid, enum, boolean or time column.',

@@ -1,6 +1,6 @@
 import { namesOf, topicOfTable } from '@trueup/config';
 import { KafkaAdmin } from '@trueup/kafka';
-import type { SourceMapping } from '@trueup/mapping';
+import type { TableMapping } from '@trueup/mapping';
 import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 
@@ -9,7 +9,7 @@ const MAX_BATCH_BYTES = 9 * 1024 * 1024;
 /** Creates the connector's topics, and leaves those that exist as they are. */
 export async function createTopics(
   { config, kafka }: Context,
-  captured: SourceMapping[],
+  captured: TableMapping[],
 ): Promise<string[]> {
   const admin = new KafkaAdmin(kafka);
   try {

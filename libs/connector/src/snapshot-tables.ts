@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { namesOf } from '@trueup/config';
 import type { KafkaConnect } from '@trueup/connect';
-import type { SourceMapping } from '@trueup/mapping';
+import type { TableMapping } from '@trueup/mapping';
 import { sleep } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { heartbeatSql, qualified, readWalEnd } from '@trueup/source';
@@ -13,7 +13,7 @@ const POLL_MS = 200;
 /** Asks for a blocking snapshot, which holds the stream up. Returns where the WAL then ended. */
 export async function requestSnapshot(
   { source, config }: Context,
-  mappings: SourceMapping[],
+  mappings: TableMapping[],
 ): Promise<bigint> {
   const request = {
     type: 'blocking',

@@ -1,9 +1,10 @@
 import {
+  type ColumnRole,
   type ColumnType,
-  isNullFilter,
   NOT_NULL,
   type Rejection,
-  type SourceMapping,
+  roleOf,
+  type TableMapping,
 } from '@trueup/mapping';
 import { type CatalogColumn, type Moment, typeOverTime } from './catalog';
 import { DecimalEvidence } from './decimal-evidence';
@@ -37,19 +38,16 @@ export class ColumnReader {
   sawFloat = false;
   /** Avro allows fewer characters in a name than Postgres does. */
   readonly avroName: string;
-  private readonly role: 'amount' | 'time' | 'text' | 'filter';
+  private readonly role: ColumnRole;
   private typeAt: (moment: Moment) => ColumnType | undefined = () => undefined;
 
   constructor(
     readonly name: string,
-    private readonly source: SourceMapping,
+    private readonly source: TableMapping,
   ) {
-    const { amount, occurredAt } = source.meaning;
     this.avroName = name.replace(/\W/g, '_').replace(/^\d/, '_$&');
     this.evidence = new DecimalEvidence(source.hints);
-    if (name === amount.column) this.role = 'amount';
-    else if (name === occurredAt.column) this.role = 'time';
-    else this.role = isNullFilter(source.meaning, name) ? 'filter' : 'text';
+    this.role = roleOf(source.meaning, name);
     this.useCatalog(undefined);
   }
 
@@ -104,7 +102,7 @@ export class ColumnReader {
 
     const isTime = type
       ? type.kind === 'timestamp' || type.kind === 'date'
-      : this.role === 'time' && !this.source.meaning.occurredAt.unit;
+      : this.role === 'time' && !this.source.meaning.occurredAt?.unit;
     const count = isTime ? numberText(value) : undefined;
     if (count !== undefined && /^-?\d{1,20}$/.test(count)) {
       return inferTime(this.name, BigInt(count), type, this.source.hints);

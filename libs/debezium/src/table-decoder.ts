@@ -8,7 +8,7 @@ import {
   MAX_ID_BYTES,
   quoted,
   type Reason,
-  type SourceMapping,
+  type TableMapping,
 } from '@trueup/mapping';
 import type { Catalog, Moment } from './catalog';
 import { ColumnReader } from './column-reader';
@@ -38,7 +38,7 @@ export class TableDecoder {
   private readonly keyColumns: ColumnReader[];
 
   constructor(
-    readonly source: SourceMapping,
+    readonly source: TableMapping,
     isOwnConnector = false,
   ) {
     this.columns = mappedColumns(source.meaning).map((name) => new ColumnReader(name, source));
@@ -63,8 +63,9 @@ export class TableDecoder {
     return this.columns.reduce((sum, { evidence }) => sum + evidence.lessons, this.catalogUpdates);
   }
 
-  get sawFloatAmount(): boolean {
-    return this.columns.some((column) => column.sawFloat);
+  /** A column of amounts that has arrived as a floating-point number. */
+  get floatAmount(): string | undefined {
+    return this.columns.find((column) => column.sawFloat)?.name;
   }
 
   /** Whether anything decoded since the last call deserves a fresh look at the catalog. */

@@ -1,4 +1,4 @@
-import type { Fields, Rejection, SourceMapping } from '@trueup/mapping';
+import type { Fields, Rejection, TableMapping } from '@trueup/mapping';
 import type { Marks, Streamed, Version } from './position';
 
 /** Where a change came from, kept with every entry and dead letter. */
@@ -19,7 +19,7 @@ export interface Message {
 }
 
 interface RowEvent {
-  source: SourceMapping;
+  source: TableMapping;
   key: string;
   message: Message;
 }
@@ -35,19 +35,21 @@ export interface RowVersion extends RowEvent, Version {
   expectedMarks?: Marks;
 }
 
-/** The stored version of a row, to be judged again under today's mapping and hints. */
+/** The stored version of a row, to be judged again under today's mapping, hints and parents. */
 export interface Retrial extends RowEvent {
   action: 'retry';
   /** Null withdraws the row, once its table has left the mapping. */
   fields: Fields | null;
   revision: number;
+  /** The change to a parent that called for it. Its entries belong to that source transaction. */
+  cause?: RowVersion;
 }
 
 export type Change = RowVersion | Retrial;
 
 export interface Truncation extends Version {
   action: 'truncate-table';
-  source: SourceMapping;
+  source: TableMapping;
   position: Streamed;
   committedAt: string | null;
   message: Message;

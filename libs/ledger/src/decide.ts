@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Fields, type Hold, type Posting, postRow, type Reason } from '@trueup/mapping';
-import { compareAmounts, negate } from '@trueup/money';
+import { type Amount, compareAmounts, negate } from '@trueup/money';
 import type { Change, RowVersion } from './change';
 import { type Marks, type Position, reach, supersedes, type Version } from './position';
 
@@ -117,18 +117,27 @@ function judge(stored: StoredRow, change: Change, marks: Marks, fields: Fields |
   row.revision++;
   const entries: Entry[] = [];
   if (stored.posting) {
-    const reversal = { ...stored.posting, amount: negate(stored.posting.amount) };
+    const { amount, tax } = stored.posting;
+    const reversal = {
+      ...stored.posting,
+      amount: negate(amount),
+      ...(tax && { tax: negate(tax) }),
+    };
     entries.push({ posting: reversal, revision: stored.revision, isReversal: true, change });
   }
   if (posting) entries.push({ posting, revision: row.revision, isReversal: false, change });
   return {
     row,
     entries,
-    hold: hold && {
-      ...hold,
-      customerId: hold.customerId ?? stored.posting?.customerId,
-      currency: hold.currency ?? stored.posting?.currency,
-    },
+    // A parent is often a moment behind its child, and that is nobody's fault.
+    hold:
+      hold?.reason === 'parent_missing'
+        ? null
+        : hold && {
+            ...hold,
+            customerId: hold.customerId ?? stored.posting?.customerId,
+            currency: hold.currency ?? stored.posting?.currency,
+          },
   };
 }
 
@@ -139,6 +148,11 @@ function isSamePosting(a: Posting | null, b: Posting | null): boolean {
     a.customerId === b.customerId &&
     a.currency === b.currency &&
     a.occurredAt === b.occurredAt &&
-    compareAmounts(a.amount, b.amount) === 0
+    isSameAmount(a.amount, b.amount) &&
+    isSameAmount(a.tax, b.tax) &&
+    isSameAmount(a.rate, b.rate)
   );
 }
+
+const isSameAmount = (a?: Amount, b?: Amount): boolean =>
+  a && b ? compareAmounts(a, b) === 0 : a === b;

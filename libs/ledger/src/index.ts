@@ -9,5 +9,11 @@ export type {
   Unusable,
 } from './change';
 export type { Entry, StoredRow } from './decide';
-export { type HeldVersion, type LoadedState, planBatch, type RowWrite } from './plan-batch';
+export {
+  type BatchPlan,
+  type HeldVersion,
+  type LoadedState,
+  planBatch,
+  type RowWrite,
+} from './plan-batch';
 export { type Marks, type Position, type Reread, supersedes, type Version } from './position';

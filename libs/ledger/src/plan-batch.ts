@@ -1,16 +1,17 @@
-import type { Hold, SourceMapping } from '@trueup/mapping';
+import { isDeepStrictEqual } from 'node:util';
+import type { Hold, TableMapping } from '@trueup/mapping';
 import type { Change } from './change';
 import { decide, type Entry, type StoredRow } from './decide';
 import type { Version } from './position';
 
 /** The stored state that a batch needs, as loaded before it is decided. */
 export interface LoadedState {
-  row(source: SourceMapping, key: string): StoredRow | undefined;
-  truncatedAt(source: SourceMapping): Version | null;
+  row(source: TableMapping, key: string): StoredRow | undefined;
+  truncatedAt(source: TableMapping): Version | null;
 }
 
 export interface RowWrite {
-  source: SourceMapping;
+  source: TableMapping;
   key: string;
   before: StoredRow | undefined;
   after: StoredRow;
@@ -27,13 +28,15 @@ export interface BatchPlan {
   rows: RowWrite[];
   entries: Entry[];
   held: HeldVersion[];
+  /** The changes that altered what children read from their row. */
+  ofParents: Change[];
   replays: number;
 }
 
 /** Decides a batch's changes in order, each against what the ones before it left. */
 export function planBatch(changes: readonly Change[], loaded: LoadedState): BatchPlan {
-  const plan: BatchPlan = { rows: [], entries: [], held: [], replays: 0 };
-  const writesBySource = new Map<SourceMapping, Map<string, RowWrite>>();
+  const plan: BatchPlan = { rows: [], entries: [], held: [], ofParents: [], replays: 0 };
+  const writesBySource = new Map<TableMapping, Map<string, RowWrite>>();
 
   for (const change of changes) {
     const { source, key } = change;
@@ -58,6 +61,7 @@ export function planBatch(changes: readonly Change[], loaded: LoadedState): Batc
     const { row, entries, hold } = decision;
     plan.entries.push(...entries);
     if (hold) plan.held.push({ change, hold, revision: row.revision });
+    if (altersChildren(source, stored, row)) plan.ofParents.push(change);
     if (earlier) {
       earlier.after = row;
     } else {
@@ -67,4 +71,15 @@ export function planBatch(changes: readonly Change[], loaded: LoadedState): Batc
     }
   }
   return plan;
+}
+
+function altersChildren(
+  { meaning: { lent } }: TableMapping,
+  before: StoredRow | undefined,
+  after: StoredRow,
+): boolean {
+  if (!lent) return false;
+  const seenIn = (row?: StoredRow) =>
+    row && !row.isDeleted ? lent.map((column) => row.fields[column]) : null;
+  return !isDeepStrictEqual(seenIn(before), seenIn(after));
 }

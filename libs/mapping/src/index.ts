@@ -1,16 +1,30 @@
 export { type ColumnType, parseColumnType } from './column-type';
-export { fitsIndex, type Hold, MAX_ID_BYTES, type Posting, postRow } from './post-row';
-export { type Fields, quoted, type Reason, type Rejection } from './rejection';
 export {
-  type Hints,
-  isNullFilter,
-  joinKey,
+  type ColumnRole,
+  columnsOfParent,
   mappedColumns,
-  type Meaning,
+  namedColumns,
   NOT_NULL,
+  parentColumn,
+  roleOf,
+} from './columns';
+export { describeRow, keepsDetails, type RowDetails } from './describe-row';
+export { joinParent, parentKey } from './join-parent';
+export { type Hold, type Posting, postRow } from './post-row';
+export { type Fields, quoted, type Reason, type Rejection } from './rejection';
+export { fitsIndex, joinKey, MAX_ID_BYTES, splitKey } from './row-key';
+export {
+  ACTIVITY_KINDS,
+  type Hints,
+  isFileFed,
+  isSource,
+  type Meaning,
+  type Parent,
   type SourceMapping,
-  splitKey,
+  SUBJECTS,
+  type TableMapping,
+  type TableMeaning,
   TRANSACTION_TYPES,
   type TransactionType,
 } from './source-mapping';
-export { parseTableName, type TableName } from './table-name';
+export { parseTableName, type TableName, tableOf } from './table-name';

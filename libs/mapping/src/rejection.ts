@@ -11,6 +11,7 @@ export type Reason =
   // One version of a row
   | 'value_unavailable'
   | 'value_unreadable'
+  | 'parent_missing'
   | 'type_unknown'
   | 'customer_missing'
   | 'customer_too_long'
@@ -29,6 +30,12 @@ export interface Rejection {
   reason: Reason;
   detail: string;
 }
+
+export const isRejection = (value: unknown): value is Rejection =>
+  typeof value === 'object' && value !== null;
+
+export const usable = <Value extends string>(value: Value | Rejection): Value | undefined =>
+  isRejection(value) ? undefined : value;
 
 /** A row's mapped columns as text. A value that could not be decoded says why. */
 export type Fields = Record<string, string | null | Rejection>;

@@ -13,18 +13,50 @@ export const TRANSACTION_TYPES = [
 
 export type TransactionType = (typeof TRANSACTION_TYPES)[number];
 
-/** What a table's rows mean. Changing any of it changes the books, so it needs a restatement. */
-export interface Meaning {
-  key: string[];
-  type: { value: TransactionType } | { column: string; values: Record<string, TransactionType> };
+export const SUBJECTS = ['customer', 'subscription', 'merchant'] as const;
+export const ACTIVITY_KINDS = ['VIEW', 'ORDER'] as const;
+
+/** Where a row's money is. A column written `invoice.total` is read from the parent `invoice`. */
+interface Money {
+  type:
+    | { value: TransactionType; ifNegative?: TransactionType }
+    | { column: string; values: Record<string, TransactionType> };
   customer: { column: string; default?: string };
-  amount: { column: string; unit: 'major' | 'minor' };
+  amount: { column: string; times?: string; unit: 'major' | 'minor' };
   currency: { value: string } | { column: string };
   occurredAt: { column: string; unit?: TimeUnit };
   /** A row posts only if each of these columns holds one of its values. */
   when: Record<string, (string | null)[]>;
-  timezone: string;
 }
+
+/** The row of `table` whose `key` equals this row's `via`. */
+export interface Parent {
+  name: string;
+  table: string;
+  via: string[];
+  key: string[];
+}
+
+/** What a table's rows mean. Changing any of it changes the books, so it needs a restatement. */
+export interface TableMeaning extends Partial<Money> {
+  key: string[];
+  timezone: string;
+  /** Each comes after those that its `via` reads from. */
+  parents?: Parent[];
+  /** Set for a table that is a parent: the columns that its children read. */
+  lent?: string[];
+  /** Further values to keep: the column of each, by the attribute's name. */
+  attributes?: Record<string, string>;
+  /** Each row's attributes are context for the entries of the one with its key. */
+  describes?: (typeof SUBJECTS)[number];
+  activity?: { column: string; values: Record<string, (typeof ACTIVITY_KINDS)[number]> };
+}
+
+/** The meaning of a table that holds money. */
+export type Meaning = TableMeaning & Money;
+
+export const holdsMoney = (meaning: TableMeaning): meaning is Meaning =>
+  meaning.amount !== undefined;
 
 /** How to read messages that carry no schema. Hints never change what a value means. */
 export interface Hints {
@@ -33,44 +65,23 @@ export interface Hints {
   timestamps?: TimeUnit;
 }
 
-export interface SourceMapping {
+/** Any table whose rows the ledger keeps: money, context, activity, or a parent of one of those. */
+export interface TableMapping {
   /** As the configuration spells it, and as `source_table` shows it. */
   name: string;
   table: TableName;
-  meaning: Meaning;
+  meaning: TableMeaning;
   hints: Hints;
   /** Where the user's own connector writes this table. */
   topics?: string[];
 }
 
-export function mappedColumns(meaning: Meaning): string[] {
-  const { key, type, customer, amount, currency, occurredAt, when } = meaning;
-  const named = [type, customer, amount, currency, occurredAt].flatMap((part) =>
-    'column' in part ? [part.column] : [],
-  );
-  return [...new Set([...key, ...named, ...Object.keys(when)])];
+export interface SourceMapping extends TableMapping {
+  meaning: Meaning;
 }
 
-/** Stands for any value of a column for which `isNullFilter` holds. */
-export const NOT_NULL = 'not null';
+export const isSource = (mapping: TableMapping): mapping is SourceMapping =>
+  holdsMoney(mapping.meaning);
 
-/** Whether only the column's being NULL matters, so that it may be of any type and is not kept. */
-export function isNullFilter(meaning: Meaning, column: string): boolean {
-  const isOnlyInWhen = !mappedColumns({ ...meaning, when: {} }).includes(column);
-  return isOnlyInWhen && (meaning.when[column]?.every((value) => value === null) ?? false);
-}
-
-/** A row's `source_key`: the value itself for one column, a JSON array of texts for several. */
-export function joinKey(values: string[]): string {
-  return values.length === 1 ? values.join('') : JSON.stringify(values);
-}
-
-export function splitKey(key: string, columns: number): string[] | undefined {
-  if (columns === 1) return [key];
-  try {
-    const values: unknown = JSON.parse(key);
-    return Array.isArray(values) && values.length === columns ? values.map(String) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+/** Its name has no schema, so no database has it and only `trueup import` feeds it. */
+export const isFileFed = ({ table }: TableMapping): boolean => table.schema === '';

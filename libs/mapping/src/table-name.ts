@@ -14,3 +14,7 @@ export function parseTableName(name: string): TableName | undefined {
   const [, schema, table] = QUALIFIED.exec(name) ?? [];
   return schema && table ? { schema: unquote(schema), table: unquote(table) } : undefined;
 }
+
+/** The table that a mapping's name stands for. A name that files feed has no schema. */
+export const tableOf = (name: string): TableName =>
+  parseTableName(name) ?? { schema: '', table: name };

@@ -58,3 +58,9 @@ export function shiftPoint(amount: Amount, places: number): Amount {
   const shifted = new Decimal(`${amount}e${-places}`);
   return shifted.toFixed(Math.max(0, scaleOf(amount) + places)) as Amount;
 }
+
+/** The exact product, at the sum of the scales, as Postgres gives it. */
+export function multiply(a: Amount, b: Amount): Amount {
+  const product = new Decimal(a).times(b).toFixed(scaleOf(a) + scaleOf(b)) as Amount;
+  return isZero(product) ? magnitude(product) : product;
+}

@@ -5,6 +5,7 @@ export {
   isZero,
   magnitude,
   MAX_AMOUNT_DIGITS,
+  multiply,
   negate,
   parseAmount,
   shiftPoint,

@@ -30,7 +30,7 @@ export class EventDecoder {
     private readonly context: Context,
     private readonly reading: 'stream' | 'dump',
   ) {
-    this.tables = context.config.sources.map((source) => new TableDecoder(source));
+    this.tables = context.config.tables.map((source) => new TableDecoder(source));
     this.registry = new SchemaRegistry(context.env.optional('TRUEUP_SCHEMA_REGISTRY_URL'));
     this.isSourceUsable = context.hasSource;
   }
@@ -105,10 +105,10 @@ export class EventDecoder {
   }
 
   private warnOfFloats(table: TableDecoder): void {
-    if (!table.sawFloatAmount) return;
-    const { name, meaning } = table.source;
+    const column = table.floatAmount;
+    if (column === undefined) return;
     this.warnOnce(
-      `${name}.${meaning.amount.column} arrives as a floating-point number, and is read by its shortest decimal text. Digits may have been lost before we saw it: prefer NUMERIC, with decimal.handling.mode=string.`,
+      `${table.source.name}.${column} arrives as a floating-point number, and is read by its shortest decimal text. Digits may have been lost before we saw it: prefer NUMERIC, with decimal.handling.mode=string.`,
     );
   }
 }

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import {
   type BalanceChange,
+  type BatchPlan,
   type Change,
   type HeldVersion,
   netBalanceChanges,
@@ -10,7 +10,6 @@ import {
   type Truncation,
   type Unusable,
 } from '@trueup/ledger';
-import type { SourceMapping } from '@trueup/mapping';
 import type { Connection, Database } from '@trueup/postgres';
 import {
   changeBalances,
@@ -18,15 +17,15 @@ import {
   insertLetters,
   insertRows,
   liveRowPages,
-  lockRows,
-  mappingChanged,
   type NewLetter,
   saveTruncation,
-  type StoredSource,
   supersedeLetters,
   touchesOf,
   updateRows,
+  writeDetails,
 } from '@trueup/store';
+import { retrialsOfChildren, withParents } from './families';
+import type { StoredTables } from './stored-tables';
 import { emptyTally } from './tally';
 
 /** A batch within its transaction: load, decide, write. */
@@ -34,7 +33,6 @@ export class OpenBatch {
   readonly tally = emptyTally();
   readonly letters: NewLetter[] = [];
   private readonly history: HistoryBatch;
-  private readonly checked = new Map<SourceMapping, StoredSource>();
   private balanceChanges: BalanceChange[] = [];
   /** Their balances may have become complete or incomplete. */
   private readonly touchedCustomers = new Set<string>();
@@ -42,50 +40,64 @@ export class OpenBatch {
   constructor(
     ledger: Database,
     private readonly tx: Connection,
-    private readonly sources: Map<string, StoredSource>,
+    private readonly tables: StoredTables,
   ) {
     this.history = new HistoryBatch(ledger, tx);
   }
 
   async apply(changes: Change[]): Promise<void> {
-    if (changes.length === 0) return;
-    const addresses = changes.map(({ source, key }) => ({ sourceId: this.stored(source).id, key }));
+    // Parents go first, which spares most children a wait.
+    const isChild = ({ source }: Change) => source.meaning.parents !== undefined;
+    const ofParents: Change[] = [];
+    for (const some of [changes.filter((one) => !isChild(one)), changes.filter(isChild)]) {
+      if (some.length === 0) continue;
+      const plan = await this.write(some);
+      this.tally.applied += some.length - plan.replays - plan.held.length;
+      this.tally.replays += plan.replays;
+      for (const change of plan.ofParents) ofParents.push(change);
+    }
+    // A child reads only its parents' own columns, so these retrials call for no further ones.
+    for await (const retrials of retrialsOfChildren(this.tx, this.tables, ofParents)) {
+      await this.write(retrials);
+    }
+  }
+
+  private async write(changes: Change[]): Promise<BatchPlan> {
+    const { tx, tables } = this;
+    const addresses = changes.map((change) => tables.addressOf(change));
     for (const change of changes) {
       if (change.action !== 'upsert' || change.formerKey === undefined) continue;
-      addresses.push({ sourceId: this.stored(change.source).id, key: change.formerKey });
+      addresses.push(tables.addressOf({ ...change, key: change.formerKey }));
     }
-    const loaded = new Map(
-      (await lockRows(this.tx, addresses)).map((at) => [`${at.sourceId} ${at.key}`, at.row]),
-    );
+    const stored = await tables.lock(addresses);
 
-    const { rows, entries, held, replays } = planBatch(changes, {
-      row: (source, key) =>
-        loaded.size > 0 ? loaded.get(`${this.stored(source).id} ${key}`) : undefined,
-      truncatedAt: (source) => this.stored(source).truncatedAt,
+    const plan = planBatch(await withParents(tx, tables, changes, stored), {
+      row: (source, key) => stored(tables.addressOf({ source, key })),
+      truncatedAt: (source) => tables.of(source).truncatedAt,
     });
 
+    const { rows, entries, held } = plan;
     const addressed = ({ source, key, after }: RowWrite) => ({
-      sourceId: this.stored(source).id,
+      sourceId: tables.of(source).id,
       key,
       row: after,
     });
-    await insertRows(this.tx, rows.filter(({ before }) => !before).map(addressed));
-    await updateRows(this.tx, rows.filter(({ before }) => before).map(addressed));
+    await insertRows(tx, rows.filter(({ before }) => !before).map(addressed));
+    await updateRows(tx, rows.filter(({ before }) => before).map(addressed));
+    await writeDetails(tx, rows);
     await this.history.append(entries);
     await this.hold(held, rows);
     this.balanceChanges = netBalanceChanges([
       ...this.balanceChanges,
       ...entries.map(({ posting }) => posting),
     ]);
-
-    this.tally.applied += changes.length - replays - held.length;
-    this.tally.replays += replays;
     this.tally.entries += entries.length;
+    return plan;
   }
 
   /** Removes the rows from before the TRUNCATE. Those still on their way are stopped by its mark. */
   async truncate(truncation: Truncation): Promise<void> {
-    const source = this.stored(truncation.source);
+    const source = this.tables.of(truncation.source);
     if (source.truncatedAt && !supersedes(truncation, source.truncatedAt)) {
       this.tally.replays++;
       return;
@@ -143,16 +155,5 @@ export class OpenBatch {
     this.touch(letters.map(({ hold }) => hold.customerId));
     for (const letter of letters) this.letters.push(letter);
     this.tally.held += letters.length;
-  }
-
-  /** Checked in every transaction, since a restatement may have overtaken this process. */
-  private stored(source: SourceMapping): StoredSource {
-    const known = this.checked.get(source);
-    if (known) return known;
-    const stored = this.sources.get(source.name);
-    if (!stored || !isDeepStrictEqual(stored.meaning, source.meaning))
-      throw mappingChanged([source.name]);
-    this.checked.set(source, stored);
-    return stored;
   }
 }

@@ -1,7 +1,9 @@
 import type { Change, LedgerInput } from '@trueup/ledger';
 import type { Connection, Database } from '@trueup/postgres';
-import { inWriteTransaction, loadSources, type NewLetter } from '@trueup/store';
+import { inWriteTransaction, loadSources, type NewLetter, takeLock } from '@trueup/store';
+import { isOfFamily } from './families';
 import { OpenBatch } from './open-batch';
+import { StoredTables } from './stored-tables';
 import type { Tally } from './tally';
 
 export interface Written {
@@ -26,9 +28,10 @@ export function writeBatch(
 ): Promise<Written> {
   const hasTruncation = inputs.some(({ action }) => action === 'truncate-table');
   return inWriteTransaction(ledger, hasTruncation ? 'history alone' : 'history', async (tx) => {
+    if (inputs.some(isOfFamily)) await takeLock(tx, 'families');
     if (isDryRun) await tx.query('SAVEPOINT dry_run');
     const closedFor = (await before?.(tx)) ?? [];
-    const batch = new OpenBatch(ledger, tx, await loadSources(tx));
+    const batch = new OpenBatch(ledger, tx, new StoredTables(tx, await loadSources(tx)));
     batch.touch(closedFor);
 
     let changes: Change[] = [];

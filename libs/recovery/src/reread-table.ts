@@ -1,5 +1,5 @@
 import type { Origin } from '@trueup/ledger';
-import type { SourceMapping } from '@trueup/mapping';
+import type { TableMapping } from '@trueup/mapping';
 import type { Tally } from '@trueup/projection';
 import type { Context } from '@trueup/service';
 import { readWalEnd, SourceTable, visitKeys } from '@trueup/source';
@@ -9,7 +9,7 @@ import { reread } from './reread';
 /** Rereads every row that the source has, then those that only the ledger has. */
 export async function rereadTable(
   context: Context,
-  mapping: SourceMapping,
+  mapping: TableMapping,
   origin: Origin,
   onPage: (tally: Tally) => void,
 ): Promise<void> {

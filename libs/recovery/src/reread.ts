@@ -1,8 +1,8 @@
 import type { Origin, RowVersion } from '@trueup/ledger';
-import { fitsIndex } from '@trueup/mapping';
+import { fitsIndex, parentKey } from '@trueup/mapping';
 import { type Tally, writeBatch } from '@trueup/projection';
 import type { Context } from '@trueup/service';
-import { rereadRows, type SourceTable } from '@trueup/source';
+import { rereadRows, SourceTable } from '@trueup/source';
 import { loadSources, lockRows, mappingChanged } from '@trueup/store';
 
 export const operatorOrigin = (kind: 'repair' | 'restatement', auditId: bigint): Origin => ({
@@ -12,16 +12,40 @@ export const operatorOrigin = (kind: 'repair' | 'restatement', auditId: bigint):
   offset: auditId,
 });
 
+interface RereadOptions {
+  origin: Origin;
+  isDryRun?: boolean;
+}
+
 /**
  * Reads these rows from the source and applies them through the write path, under live traffic.
- * A row that the stream writes meanwhile is left alone, since the stream has then mended it.
+ * Their parents are read too, since what is wrong with a row may have come from one of them.
  */
 export async function reread(
+  context: Context,
+  table: SourceTable,
+  keys: string[],
+  { origin, isDryRun }: RereadOptions,
+): Promise<Tally> {
+  const changes = await readVersions(context, table, keys, origin);
+  const ofParents: RowVersion[][] = [];
+  for (const parent of table.mapping.meaning.parents ?? []) {
+    const mapping = context.config.tables.find(({ name }) => name === parent.table);
+    if (!mapping) continue;
+    const named = new Set(changes.flatMap(({ fields }) => parentKey(parent, fields) ?? []));
+    const parentTable = await SourceTable.describe(context.source, mapping);
+    ofParents.push(await readVersions(context, parentTable, [...named], origin));
+  }
+  return (await writeBatch(context.ledger, [...ofParents.flat(), ...changes], { isDryRun })).tally;
+}
+
+/** A row that the stream writes meanwhile will be left alone, since the stream has then mended it. */
+async function readVersions(
   { ledger, source }: Context,
   table: SourceTable,
   allKeys: string[],
-  { origin, isDryRun }: { origin: Origin; isDryRun?: boolean },
-): Promise<Tally> {
+  origin: Origin,
+): Promise<RowVersion[]> {
   const { mapping } = table;
   const keys = allKeys.filter(fitsIndex);
   const sourceId = (await loadSources(ledger)).get(mapping.name)?.id;
@@ -34,7 +58,7 @@ export async function reread(
   const marks = new Map(stored.map(({ key, row }) => [key, row.marks]));
   const { position, rows } = await rereadRows(source, table, keys);
 
-  const changes = keys.map((key): RowVersion => ({
+  return keys.map((key): RowVersion => ({
     action: rows.has(key) ? 'upsert' : 'delete',
     source: mapping,
     key,
@@ -45,5 +69,4 @@ export async function reread(
     expectedMarks: marks.get(key) ?? {},
     message: { origin, key: null, value: null },
   }));
-  return (await writeBatch(ledger, changes, { isDryRun })).tally;
 }

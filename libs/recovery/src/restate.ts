@@ -1,6 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Change, Origin } from '@trueup/ledger';
-import { isNullFilter, mappedColumns, parseTableName, type SourceMapping } from '@trueup/mapping';
+import {
+  isFileFed,
+  keepsDetails,
+  mappedColumns,
+  roleOf,
+  type TableMapping,
+  tableOf,
+} from '@trueup/mapping';
 import { addTally, emptyTally, type Tally, writeBatch } from '@trueup/projection';
 import { rebuildWindows } from '@trueup/revenue';
 import { UserError } from '@trueup/runtime';
@@ -8,6 +15,7 @@ import type { Context } from '@trueup/service';
 import { SourceTable, tableExists } from '@trueup/source';
 import {
   audit,
+  dropDetails,
   inWriteTransaction,
   liveRowPages,
   loadSources,
@@ -31,15 +39,22 @@ export async function restate(
 ): Promise<Restatement> {
   const { ledger, config } = context;
   await requireCurrentSchema(ledger);
-  const outdated = outdatedSources(await loadSources(ledger), config);
+  const known = await loadSources(ledger);
+  const outdated = outdatedSources(known, config);
   const tables = outdated.map(({ name }) => name);
   const total = emptyTally();
   if (outdated.length === 0) return { ...total, tables };
 
   const plans = await Promise.all(outdated.map((stored) => planFor(context, stored)));
+  // A child must find its parents as the new mapping keeps them.
+  plans.sort((a, b) => Number(!!a.mapping.meaning.parents) - Number(!!b.mapping.meaning.parents));
   const auditId = await inWriteTransaction(ledger, 'history alone', async (tx) => {
+    for (const mapping of config.mappings) {
+      if (!known.has(mapping.name)) await saveSource(tx, mapping, 'current');
+    }
     for (const { mapping, way } of plans) {
       await saveSource(tx, mapping, way === 'retry' ? 'restating' : 'incomplete');
+      if (!keepsDetails(mapping.meaning)) await dropDetails(tx, mapping.name);
     }
     const changes = plans.map(({ stored, mapping, way }) => ({
       table: stored.name,
@@ -67,27 +82,30 @@ export async function restate(
 
 interface Plan {
   stored: StoredSource;
-  mapping: SourceMapping;
+  mapping: TableMapping;
   way: 'retry' | 'reread' | 'withdraw';
 }
 
 /** The stored columns will do unless the mapping needs others, or keys its rows differently. */
 async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
   const { name, meaning, state } = stored;
-  const mapping = context.config.sources.find((source) => source.name === name);
+  const mapping = context.config.mappings.find((source) => source.name === name);
   if (!mapping) {
-    const table = parseTableName(name) ?? { schema: '', table: name };
+    const table = tableOf(name);
     return { stored, mapping: { name, table, meaning, hints: { types: {} } }, way: 'withdraw' };
   }
   const lacking = mappedColumns(mapping.meaning).filter(
     (column) =>
       !mappedColumns(meaning).includes(column) ||
-      (isNullFilter(meaning, column) && !isNullFilter(mapping.meaning, column)),
+      (roleOf(meaning, column) === 'filter' && roleOf(mapping.meaning, column) !== 'filter'),
   );
   if (!isDeepStrictEqual(meaning.key, mapping.meaning.key)) lacking.push('another key');
+  if (!isDeepStrictEqual(meaning.parents, mapping.meaning.parents) && mapping.meaning.parents)
+    lacking.push('its parents');
   if (state === 'incomplete' || state === 'withdrawn') lacking.push('all of its rows');
 
-  const isInSource = context.hasSource && (await tableExists(context.source, mapping.table));
+  const isInSource =
+    context.hasSource && !isFileFed(mapping) && (await tableExists(context.source, mapping.table));
   // A mapping that does not fit the table is refused before it reverses anything.
   if (isInSource) await SourceTable.describe(context.source, mapping);
   if (lacking.length === 0) return { stored, mapping, way: 'retry' };

@@ -43,7 +43,7 @@ export async function resync(
   });
 
   const total = emptyTally();
-  for (const mapping of config.sources) {
+  for (const mapping of config.tables) {
     onStep(`Reading ${mapping.name} from the source`);
     await rereadTable(context, mapping, operatorOrigin('restatement', auditId), (tally) => {
       addTally(total, tally);

@@ -1,8 +1,7 @@
 import type { Reread } from '@trueup/ledger';
-import { type Fields, mappedColumns, splitKey } from '@trueup/mapping';
+import { type Fields, namedColumns, splitKey } from '@trueup/mapping';
 import {
   type Database,
-  escapeIdentifier,
   inSnapshot,
   type Queryable,
   queryOne,
@@ -23,7 +22,7 @@ export async function readCut(tx: Queryable): Promise<Reread> {
 
 export interface RereadRows {
   position: Reread;
-  /** A key that is absent here is not in the source. */
+  /** With their parents' columns. A key that is absent here is not in the source. */
   rows: Map<string, Fields>;
 }
 
@@ -38,7 +37,7 @@ export async function rereadRows(
     .filter((values) => values !== undefined);
   const typed = key.map((name, index) => `$${index + 1}::text[]::${table.column(name).sqlType}[]`);
   try {
-    const byIndex = `(${key.map(escapeIdentifier).join(', ')}) IN (SELECT * FROM unnest(${typed.join(', ')}))`;
+    const byIndex = `(${key.map((name) => table.value(name)).join(', ')}) IN (SELECT * FROM unnest(${typed.join(', ')}))`;
     return await select(
       source,
       table,
@@ -53,13 +52,13 @@ export async function rereadRows(
 }
 
 function select(source: Database, table: SourceTable, condition: string, values: unknown[]) {
-  const names = mappedColumns(table.mapping.meaning);
+  const names = namedColumns(table.mapping.meaning);
   const texts = names.map((name) => table.text(name));
   return inSnapshot(source, async (tx) => {
     const position = await readCut(tx);
     const found = await queryRows<{ key: string; texts: (string | null)[] }>(
       tx,
-      `SELECT ${table.key} AS key, ARRAY[${texts.join(', ')}] AS texts FROM ${table.sqlName} WHERE ${condition}`,
+      `SELECT ${table.key} AS key, ARRAY[${texts.join(', ')}] AS texts FROM ${table.from} WHERE ${condition}`,
       values,
     );
     const fieldsOf = (row: (string | null)[]): Fields =>
@@ -75,7 +74,7 @@ export function visitKeys(
   visit: (keys: string[]) => Promise<void>,
 ): Promise<void> {
   return inSnapshot(source, async (tx) => {
-    const sql = `SELECT ${table.key} AS key FROM ${table.sqlName}`;
+    const sql = `SELECT ${table.key} AS key FROM ${table.from}`;
     for await (const page of queryPages<{ key: string | null }>(tx, sql, [], 5_000)) {
       await visit(page.flatMap(({ key }) => key ?? []));
     }

@@ -1,10 +1,13 @@
 import {
   type ColumnType,
-  isNullFilter,
-  mappedColumns,
+  namedColumns,
   NOT_NULL,
+  type Parent,
+  parentColumn,
   parseColumnType,
-  type SourceMapping,
+  roleOf,
+  type TableMapping,
+  tableOf,
 } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
@@ -12,14 +15,21 @@ import { qualified, readColumns, type SourceColumn } from './describe-table';
 
 const TO_MICROSECONDS = 'YYYY-MM-DD"T"HH24:MI:SS.US';
 
-/** A mapped table as it stands in the source, with SQL for its values. */
-export class SourceTable {
+// No parent can have this name.
+const OWN_ALIAS = '"own row"';
+
+/** A mapped table as it stands in the source, with SQL for its values and its parents'. */
+export class SourceTable<Mapping extends TableMapping = TableMapping> {
   private constructor(
-    readonly mapping: SourceMapping,
+    readonly mapping: Mapping,
     readonly columns: SourceColumn[],
+    private readonly parents: Map<Parent, SourceTable>,
   ) {}
 
-  static async describe(source: Queryable, mapping: SourceMapping): Promise<SourceTable> {
+  static async describe<Mapping extends TableMapping>(
+    source: Queryable,
+    mapping: Mapping,
+  ): Promise<SourceTable<Mapping>> {
     const columns = await readColumns(source, mapping.table);
     if (columns.length === 0) {
       throw new UserError(
@@ -27,9 +37,16 @@ export class SourceTable {
         'Check its spelling and letter case in the mapping, and the database in TRUEUP_SOURCE_URL.',
       );
     }
-    const table = new SourceTable(mapping, columns);
-    for (const name of mappedColumns(mapping.meaning)) table.column(name);
-    for (const [name, values] of Object.entries(mapping.meaning.when)) {
+    const parents = new Map<Parent, SourceTable>();
+    for (const parent of mapping.meaning.parents ?? []) {
+      const { table: name, key } = parent;
+      const meaning = { key, timezone: mapping.meaning.timezone };
+      const keyed = { name, table: tableOf(name), meaning, hints: { types: {} } };
+      parents.set(parent, await SourceTable.describe(source, keyed));
+    }
+    const table = new SourceTable(mapping, columns, parents);
+    for (const name of namedColumns(mapping.meaning)) table.column(name);
+    for (const [name, values] of Object.entries(mapping.meaning.when ?? {})) {
       const { labels } = table.column(name);
       if (labels.length === 0 || values.some((value) => value === null || labels.includes(value)))
         continue;
@@ -46,7 +63,36 @@ export class SourceTable {
     return qualified(this.mapping.table);
   }
 
+  /** For a FROM clause: the table, joined to its parents. */
+  get from(): string {
+    const joins = [...this.parents].map(([{ name, via, key }, table]) => {
+      const equalities = key.map((column, index) =>
+        this.equality(`${name}.${column}`, via[index] ?? ''),
+      );
+      return `LEFT JOIN ${table.sqlName} ${escapeIdentifier(name)} ON ${equalities.join(' AND ')}`;
+    });
+    return [`${this.sqlName} ${OWN_ALIAS}`, ...joins].join(' ');
+  }
+
+  /** The ledger finds a parent by its key's text. Like types compare alike, and can use an index. */
+  private equality(...names: [string, string]): string {
+    const [a, b] = names.map((name) => this.column(name).sqlType);
+    const isAlike = a === b || names.every((name) => this.typeOf(name)?.kind === 'integer');
+    return names.map((name) => (isAlike ? this.value(name) : `(${this.text(name)})`)).join(' = ');
+  }
+
+  /** SQL for a column as it is, within `from`. */
+  value(name: string): string {
+    const lent = parentColumn(this.mapping.meaning, name);
+    return lent
+      ? `${escapeIdentifier(lent.parent.name)}.${escapeIdentifier(lent.column)}`
+      : `${OWN_ALIAS}.${escapeIdentifier(name)}`;
+  }
+
   column(name: string): SourceColumn {
+    const lent = parentColumn(this.mapping.meaning, name);
+    const parent = lent && this.parents.get(lent.parent);
+    if (parent) return parent.column(lent.column);
     const column = this.columns.find((one) => one.name === name);
     if (column) return column;
     throw new UserError(
@@ -63,9 +109,8 @@ export class SourceTable {
 
   /** SQL that spells a column's value just as the decoder does. */
   text(name: string): string {
-    const column = escapeIdentifier(name);
-    if (isNullFilter(this.mapping.meaning, name))
-      return `CASE WHEN ${column} IS NOT NULL THEN '${NOT_NULL}' END`;
+    const [column, role] = [this.value(name), roleOf(this.mapping.meaning, name)];
+    if (role === 'filter') return `CASE WHEN ${column} IS NOT NULL THEN '${NOT_NULL}' END`;
     const type = this.typeOf(name);
     const time = (format: string) =>
       `CASE WHEN ${column} >= '0001-01-01' AND isfinite(${column})
@@ -73,7 +118,7 @@ export class SourceTable {
     if (type?.kind === 'timestamptz') return time(`${TO_MICROSECONDS}"Z"`);
     if (type?.kind === 'timestamp') return time(TO_MICROSECONDS);
     if (type?.kind !== 'decimal') return `${column}::text`;
-    const isTrimmed = type.scale === null && name !== this.mapping.meaning.amount.column;
+    const isTrimmed = type.scale === null && role !== 'amount';
     return isTrimmed ? `trim_scale(${column})::text` : `${column}::numeric::text`;
   }
 

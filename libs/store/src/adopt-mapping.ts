@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { SourceMapping } from '@trueup/mapping';
+import type { TableMapping } from '@trueup/mapping';
 import type { Connection, Database } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
 import { requireCurrentSchema } from './migrate';
@@ -8,9 +8,9 @@ import { hasRows } from './source-rows';
 import { loadSources, saveSource, type StoredSource } from './sources';
 import { inWriteTransaction } from './write-transaction';
 
-interface Mapping {
+interface Mapped {
   timezone: string;
-  sources: SourceMapping[];
+  mappings: TableMapping[];
 }
 
 export const mappingChanged = (names: string[]): UserError =>
@@ -22,33 +22,33 @@ export const mappingChanged = (names: string[]): UserError =>
 /** The tables whose stored rows do not follow this mapping, the ones that have left it included. */
 export function outdatedSources(
   stored: Map<string, StoredSource>,
-  { sources }: Mapping,
+  { mappings }: Mapped,
 ): StoredSource[] {
   return [...stored.values()].filter(({ name, meaning, state }) => {
-    const mapped = sources.find((source) => source.name === name);
+    const mapped = mappings.find((source) => source.name === name);
     if (!mapped) return state !== 'withdrawn';
     return state !== 'current' || !isDeepStrictEqual(meaning, mapped.meaning);
   });
 }
 
 /** Records new tables, and refuses a changed mapping: it must never apply to new rows alone. */
-export async function adoptMapping(ledger: Database, mapping: Mapping): Promise<void> {
+export async function adoptMapping(ledger: Database, mapped: Mapped): Promise<void> {
   await requireCurrentSchema(ledger);
   const stored = await loadSources(ledger);
-  const isKnown = mapping.sources.every(({ name }) => stored.has(name));
-  if (isKnown && outdatedSources(stored, mapping).length === 0) return;
-  await inWriteTransaction(ledger, 'history alone', (tx) => adopt(tx, mapping));
+  const isKnown = mapped.mappings.every(({ name }) => stored.has(name));
+  if (isKnown && outdatedSources(stored, mapped).length === 0) return;
+  await inWriteTransaction(ledger, 'history alone', (tx) => adopt(tx, mapped));
 }
 
-async function adopt(tx: Connection, mapping: Mapping): Promise<void> {
+async function adopt(tx: Connection, mapped: Mapped): Promise<void> {
   const stored = await loadSources(tx);
-  const outdated = outdatedSources(stored, mapping);
+  const outdated = outdatedSources(stored, mapped);
   const posted: string[] = [];
   for (const { id, name } of outdated) if (await hasRows(tx, id)) posted.push(name);
   if (posted.length > 0) throw mappingChanged(posted);
 
   for (const source of outdated) await saveSource(tx, source, 'withdrawn');
-  for (const source of mapping.sources) await saveSource(tx, source, 'current');
-  if ((await readPipeline(tx)).timezone !== mapping.timezone)
-    await saveTimezone(tx, mapping.timezone);
+  for (const source of mapped.mappings) await saveSource(tx, source, 'current');
+  if ((await readPipeline(tx)).timezone !== mapped.timezone)
+    await saveTimezone(tx, mapped.timezone);
 }

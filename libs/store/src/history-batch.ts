@@ -4,7 +4,7 @@ import { originColumns } from './origin-columns';
 import { takeLock } from './write-transaction';
 
 const versionOf = ({ change }: Entry): RowVersion | undefined =>
-  change.action === 'retry' ? undefined : change;
+  change.action === 'retry' ? change.cause : change;
 
 const ENTRY_COLUMNS: Columns<Entry> = {
   source_table: ['text', ({ change }) => change.source.name],
@@ -15,6 +15,8 @@ const ENTRY_COLUMNS: Columns<Entry> = {
   transaction_type: ['text', ({ posting }) => posting.type],
   amount: ['numeric', ({ posting }) => posting.amount],
   currency: ['text', ({ posting }) => posting.currency],
+  tax_amount: ['numeric', ({ posting }) => posting.tax],
+  row_rate: ['numeric', ({ posting }) => posting.rate],
   occurred_at: ['timestamptz', ({ posting }) => posting.occurredAt],
   source_lsn: ['bigint', (entry) => versionOf(entry)?.position.lsn],
   source_xid: ['bigint', (entry) => versionOf(entry)?.xid],

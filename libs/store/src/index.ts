@@ -30,6 +30,8 @@ export {
   saveSourceSystem,
   saveTimezone,
 } from './pipeline';
+export { dropDetails, writeDetails } from './row-details';
+export { childPages, countWaitingRows, insertLinks, type RowLink } from './row-links';
 export type { AddressedRow, RowAddress } from './row-record';
 export { ifFree, whileHolding } from './session-lock';
 export {
@@ -49,5 +51,5 @@ export {
   supersedeLetters,
   supersedeUnusableLetters,
 } from './write-dead-letters';
-export { inWriteTransaction } from './write-transaction';
+export { inWriteTransaction, takeLock } from './write-transaction';
 export { adoptMapping, mappingChanged, outdatedSources } from './adopt-mapping';

@@ -34,6 +34,8 @@ export const STATE_COLUMNS: Columns<AddressedRow> = {
   customer_id: ['text', ({ row }) => row.posting?.customerId],
   currency: ['text', ({ row }) => row.posting?.currency],
   amount: ['numeric', ({ row }) => row.posting?.amount],
+  tax_amount: ['numeric', ({ row }) => row.posting?.tax],
+  row_rate: ['numeric', ({ row }) => row.posting?.rate],
   occurred_at: ['timestamptz', ({ row }) => row.posting?.occurredAt],
   fields: ['json', ({ row }) => JSON.stringify(row.fields)],
 };
@@ -56,6 +58,8 @@ export interface RowRecord {
   customer_id: string;
   currency: string;
   amount: Amount;
+  tax_amount: Amount | null;
+  row_rate: Amount | null;
   instant: Instant;
   fields: Fields;
 }
@@ -64,6 +68,7 @@ export const ROW_RECORD = `*, to_char(occurred_at, 'YYYY-MM-DD"T"HH24:MI:SS.US"Z
 
 export function toAddressedRow(record: RowRecord): AddressedRow {
   const { transaction_type: type, customer_id: customerId, currency, amount } = record;
+  const [tax, rate] = [record.tax_amount ?? undefined, record.row_rate ?? undefined];
   return {
     sourceId: record.source_id,
     key: record.source_key,
@@ -71,7 +76,15 @@ export function toAddressedRow(record: RowRecord): AddressedRow {
       marks: toMarks(record),
       isDeleted: record.is_deleted,
       fields: record.fields,
-      posting: type && { type, customerId, amount, currency, occurredAt: record.instant },
+      posting: type && {
+        type,
+        customerId,
+        amount,
+        currency,
+        occurredAt: record.instant,
+        tax,
+        rate,
+      },
       heldFor: record.held_for,
       revision: record.revision,
     },

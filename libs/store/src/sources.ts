@@ -1,6 +1,6 @@
 import type { Catalog } from '@trueup/debezium';
 import type { Truncation, Version } from '@trueup/ledger';
-import type { Meaning, SourceMapping } from '@trueup/mapping';
+import type { TableMeaning, TableMapping } from '@trueup/mapping';
 import { type Queryable, queryRows } from '@trueup/postgres';
 
 export type SourceState = 'current' | 'restating' | 'incomplete' | 'withdrawn';
@@ -8,7 +8,7 @@ export type SourceState = 'current' | 'restating' | 'incomplete' | 'withdrawn';
 export interface StoredSource {
   id: number;
   name: string;
-  meaning: Meaning;
+  meaning: TableMeaning;
   state: SourceState;
   catalog: Catalog;
   truncatedAt: Version | null;
@@ -47,7 +47,7 @@ export async function loadSources(db: Queryable): Promise<Map<string, StoredSour
 
 export async function saveSource(
   db: Queryable,
-  { name, meaning }: Pick<SourceMapping, 'name' | 'meaning'>,
+  { name, meaning }: Pick<TableMapping, 'name' | 'meaning'>,
   state: SourceState,
 ): Promise<void> {
   await db.query(

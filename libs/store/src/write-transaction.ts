@@ -7,6 +7,8 @@ const LOCK_SPACE = 0x74727532;
 const LOCKS = {
   history: `pg_advisory_xact_lock_shared(${LOCK_SPACE}, 1)`,
   'history alone': `pg_advisory_xact_lock(${LOCK_SPACE}, 1)`,
+  // Else a child and its parent, written at once, would each miss the other.
+  families: `pg_advisory_xact_lock(${LOCK_SPACE}, 3)`,
   'commit order': `pg_advisory_xact_lock(${LOCK_SPACE}, 2)`,
 };
 

@@ -5,8 +5,8 @@ import { inTransaction } from '@trueup/postgres';
 import type { Context } from '@trueup/service';
 import { addPartitions, readOffsets, type StoredOffset } from '@trueup/store';
 
-export const sourceTopics = ({ name, sources }: Config): string[] =>
-  sources.flatMap((source) => topicsOf(name, source));
+export const sourceTopics = ({ name, tables }: Config): string[] =>
+  tables.flatMap((table) => topicsOf(name, table));
 
 export const pipelineTopics = (config: Config): string[] => [
   ...sourceTopics(config),

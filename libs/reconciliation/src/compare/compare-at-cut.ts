@@ -91,8 +91,13 @@ export async function compareAtCut(
         fence_ms: fenceMs,
         compare_ms: Date.now() - startMs - fenceMs,
       };
+      const children = config.sources
+        .filter(({ meaning }) => meaning.parents)
+        .flatMap(({ name }) =>
+          (book.keysByTable.get(name) ?? []).map((key) => ({ table: name, key })),
+        );
       const isDisturbed =
-        status !== 'match' && ((await atCut.isDisturbed()) || (await hasSnapshotMoved()));
+        status !== 'match' && ((await atCut.isDisturbed(children)) || (await hasSnapshotMoved()));
       return { report, book, isDisturbed };
     });
   });

@@ -1,5 +1,5 @@
 import type { Reread } from '@trueup/ledger';
-import { type Connection, queryOne } from '@trueup/postgres';
+import { type Connection, queryOne, unnest } from '@trueup/postgres';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import { entriesBetween, readFollower } from '@trueup/store';
 import type { Scope } from './scope';
@@ -51,12 +51,21 @@ export class LedgerAtCut {
              FROM ${this.entries} entry WHERE ${scope.includes('occurred_at')})`;
   }
 
-  /** Whether rows arrived since the cut that belong to no transaction, as a snapshot's do. */
-  async isDisturbed(): Promise<boolean> {
+  /**
+   * Whether entries arrived since the cut that belong to no one transaction: a snapshot's, or those
+   * of these differing children, which may join versions from both sides of the cut.
+   */
+  async isDisturbed(children: { table: string; key: string }[]): Promise<boolean> {
+    const { given, values } = unnest<(typeof children)[number]>(
+      { source_table: ['text', ({ table }) => table], source_key: ['text', ({ key }) => key] },
+      children,
+    );
     const { found } = await queryOne<{ found: boolean }>(
       this.tx,
       `SELECT EXISTS (SELECT FROM ${entriesBetween(this.before, this.head)} recent
-                      WHERE origin <> 'kafka' OR source_xid IS NULL) AS found`,
+                      WHERE origin <> 'kafka' OR source_xid IS NULL
+                         OR (source_table, source_key) IN (SELECT * FROM ${given})) AS found`,
+      values,
     );
     return found;
   }

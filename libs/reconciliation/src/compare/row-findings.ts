@@ -63,7 +63,8 @@ async function holdsOf(ledger: Queryable, rows: PostingRow[]): Promise<(string |
     `SELECT coalesce(
        (SELECT format('Held as dead letter %s: %s', id, detail) FROM dead_letters
         WHERE resolved_at IS NULL AND source_table = given.source_table AND source_key = given.source_key LIMIT 1),
-       (SELECT 'Held for ' || held_for || ', and its dead letter was discarded.'
+       (SELECT CASE held_for WHEN 'parent_missing' THEN 'It waits for a parent row, which never arrived or was deleted.'
+                    ELSE 'Held for ' || held_for || ', and its dead letter was discarded.' END
         FROM source_rows JOIN sources ON sources.id = source_id
         WHERE source_table = given.source_table AND source_key = given.source_key)) AS hold
      FROM ${given} ORDER BY place`,

@@ -5,10 +5,13 @@ import {
   plausibleCounts,
   type TimeUnit,
 } from '@trueup/calendar';
+import type { SourceMapping } from '@trueup/mapping';
 import { MAX_AMOUNT_DIGITS, minorUnits } from '@trueup/money';
-import { escapeIdentifier, escapeLiteral } from '@trueup/postgres';
+import { escapeLiteral } from '@trueup/postgres';
 import type { SourceTable } from '@trueup/source';
 import type { Scope } from './scope';
+
+type MoneyTable = SourceTable<SourceMapping>;
 
 // The batch side. It follows the mapping in SQL, and shares no arithmetic with the projector,
 // so that a mistake in either shows up as a difference.
@@ -20,11 +23,11 @@ const ENDS_IN_OFFSET = String.raw`:\d\d(\.\d+)?(Z|[+-][\d:]+)$`;
 const [EARLIEST, TOO_LATE] = [`'${FIRST_YEAR}-01-01'`, `'${LAST_YEAR + 1}-01-01'`];
 
 /** As SQL: what each of the source's rows should post. A value that cannot be used is null. */
-export function sourcePostings(tables: SourceTable[], scope: Scope): string {
+export function sourcePostings(tables: MoneyTable[], scope: Scope): string {
   return `(${tables.map((table) => postingsOf(table, scope)).join(' UNION ALL ')})`;
 }
 
-function postingsOf(table: SourceTable, scope: Scope): string {
+function postingsOf(table: MoneyTable, scope: Scope): string {
   const { customer, amount, when } = table.mapping.meaning;
   const filters = Object.entries(when).map(([column, values]) => {
     const tests = values.map((value) => (value === null ? 'IS NULL' : `= ${escapeLiteral(value)}`));
@@ -43,31 +46,40 @@ function postingsOf(table: SourceTable, scope: Scope): string {
                  coalesce(${table.text(customer.column)}, ${fallback}) COLLATE "C" AS customer_id,
                  ${currencyOf(table)} COLLATE "C" AS currency, ${statedAmount(table)} AS stated,
                  ${timeOf(table, scope)} AS occurred_at
-          FROM ${table.sqlName}
+          FROM ${table.from}
           WHERE ${[...filters, nearScope(table, scope)].join(' AND ')} OFFSET 0) mapped
     WHERE occurred_at IS NULL OR ${scope.includes('occurred_at')}`;
 }
 
-function typeOf(table: SourceTable): string {
+function typeOf(table: MoneyTable): string {
   const { type } = table.mapping.meaning;
-  if ('value' in type) return `'${type.value}'::text`;
+  if ('value' in type) {
+    return type.ifNegative
+      ? `CASE WHEN ${statedAmount(table)} < 0 THEN '${type.ifNegative}' ELSE '${type.value}' END`
+      : `'${type.value}'::text`;
+  }
   const cases = Object.entries(type.values).map(
     ([value, name]) => `WHEN ${escapeLiteral(value)} THEN '${name}'`,
   );
   return `CASE ${table.text(type.column)} ${cases.join(' ')} END`;
 }
 
-function currencyOf(table: SourceTable): string {
+function currencyOf(table: MoneyTable): string {
   const { currency } = table.mapping.meaning;
   return 'value' in currency
     ? `'${currency.value}'::text`
     : `left(upper(btrim(${table.text(currency.column)}) COLLATE "C"), ${CURRENCY_CHARS})`;
 }
 
-function statedAmount(table: SourceTable): string {
-  const { column } = table.mapping.meaning.amount;
+function statedAmount(table: MoneyTable): string {
+  const { column, times } = table.mapping.meaning.amount;
+  const first = numberIn(table, column);
+  return times === undefined ? first : `(${first} * ${numberIn(table, times)})`;
+}
+
+function numberIn(table: MoneyTable, column: string): string {
   const kind = table.typeOf(column)?.kind;
-  const value = `${escapeIdentifier(column)}::numeric`;
+  const value = `${table.value(column)}::numeric`;
   if (kind === 'integer') return value;
   // NaN sorts above every number.
   if (kind === 'decimal') return `CASE WHEN abs(${value}) < 1e200 THEN ${value} END`;
@@ -87,9 +99,9 @@ function minorUnitSize(): string {
   return `CASE ${cases.join(' ')} ELSE 0.01 END`;
 }
 
-function timeOf(table: SourceTable, scope: Scope): string {
+function timeOf(table: MoneyTable, scope: Scope): string {
   const { column, unit } = table.mapping.meaning.occurredAt;
-  const value = escapeIdentifier(column);
+  const value = table.value(column);
   const kind = table.typeOf(column)?.kind;
   if (kind === 'integer') {
     const cases = (unit ? [unit] : EPOCH_UNITS).map((each) => {
@@ -117,9 +129,9 @@ const MICROS_IN: Record<TimeUnit, string> = {
 };
 
 /** On the bare column, so that an index on it can serve a run over a few days. */
-function nearScope(table: SourceTable, { looseBounds }: Scope): string {
+function nearScope(table: MoneyTable, { looseBounds }: Scope): string {
   const { column } = table.mapping.meaning.occurredAt;
   if (!looseBounds || table.typeOf(column)?.kind === 'integer') return 'true';
-  const [value, [from, to]] = [escapeIdentifier(column), looseBounds];
+  const [value, [from, to]] = [table.value(column), looseBounds];
   return `(${value} BETWEEN '${from}' AND '${to}' OR ${value} IS NULL OR ${value} < ${EARLIEST} OR ${value} >= ${TOO_LATE})`;
 }

@@ -14,7 +14,7 @@ export async function feedingSlots({
   const { slot, heartbeatTable } = namesOf(config.name);
   const all = await readSlots(source);
   const own = (await tableExists(source, heartbeatTable)) ? slot : undefined;
-  const readsOthers = own === undefined || config.sources.some(({ topics }) => topics);
+  const readsOthers = own === undefined || config.tables.some(({ topics }) => topics);
 
   const names = own ? [own] : [];
   if (readsOthers) {

@@ -1,0 +1,3 @@
+import { group } from '../setting-types';
+
+export const publishSettings = group({}).prefault({});
