@@ -1,0 +1,3 @@
+export { formatBytes } from './format-bytes';
+export type { Part } from './status/part';
+export { pipelineStatus, type PipelineStatus } from './status/pipeline-status';
