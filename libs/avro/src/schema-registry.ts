@@ -1,5 +1,5 @@
 import { type AvroSchema, avroSchemaId, avroWireTypes } from '@trueup/debezium';
-import { sendJson, withDeadline } from '@trueup/runtime';
+import { certificateAdvice, sendJson, withDeadline } from '@trueup/runtime';
 import type avro from 'avsc';
 import { type RecordSchema, typeHook } from './type-hook';
 
@@ -37,14 +37,16 @@ export class SchemaRegistry {
         this.schemas.set(id, await withDeadline(DEADLINE_MS, 'It', fetchSchema(this.url, id)));
         this.denials = undefined;
       } catch (cause) {
-        const isNotFound = (cause as { status?: number }).status === 404;
-        if (isNotFound && (await isDeniedByRegistry(this.url, id))) {
+        const { status } = cause as { status?: number };
+        if (status === 404 && (await isDeniedByRegistry(this.url, id))) {
           if (this.hasDenialLasted()) continue;
         } else this.denials = undefined;
-        throw new Error(
-          `The schema registry (TRUEUP_SCHEMA_REGISTRY_URL), asked for schema ${id}`,
-          { cause },
-        );
+        const asked = `The schema registry (TRUEUP_SCHEMA_REGISTRY_URL), asked for schema ${id}`;
+        const advice =
+          status === 401 || status === 403
+            ? 'It refuses the login. Put the right one in the URL, as https://user:password@host'
+            : certificateAdvice(cause, { ca: 'NODE_EXTRA_CA_CERTS' });
+        throw new Error(advice ? `${asked}. ${advice}` : asked, { cause });
       }
     }
   }

@@ -1,5 +1,6 @@
 export { readEnvFile, writeEnvFile } from './env-file';
 export { findProcess } from './processes/process-records';
+export { startKafka } from './start-kafka';
 export { startLocalStack } from './start-local-stack';
 export type { LocalStack, StackOptions } from './start-local-stack';
 export { startPostgres } from './start-postgres';

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { NegotiatingPool } from './negotiating-pool';
 
 /** A pool or one of its connections. */
 export type Queryable = Pick<pg.Pool, 'query'>;
@@ -27,8 +28,7 @@ export function openDatabase(url: string, settings: Record<string, string> = {})
   const options = Object.entries({ ...SESSION_SETTINGS, ...settings })
     .map(([name, value]) => `-c ${name}=${value.replaceAll(' ', '\\ ')}`)
     .join(' ');
-  const pool = new pg.Pool({
-    connectionString: url,
+  const pool = new NegotiatingPool(url, {
     application_name: 'trueup',
     options,
     types,

@@ -1,8 +1,12 @@
-const PASSWORD_IN_URL = /(\/\/[^/:@\s]*:)[^@\s]*@/g;
+const PASSWORD_IN_URL = /(\/\/[^/:@\s]*:)\S*@/g;
+const PASSWORD_IN_QUERY = /([?&](?:ssl)?password=)[^&\s]*/g;
 
 /** An error in words that are safe to log, with the causes that `fetch` and `net` tuck away. */
 export function describeError(error: unknown): string {
-  return messagesOf(error, 3).join(': ').replace(PASSWORD_IN_URL, '$1***@');
+  return messagesOf(error, 3)
+    .join(': ')
+    .replace(PASSWORD_IN_URL, '$1***@')
+    .replace(PASSWORD_IN_QUERY, '$1***');
 }
 
 function messagesOf(error: unknown, depth: number): string[] {

@@ -1,7 +1,9 @@
+export { certificateAdvice } from './certificate-advice';
 export { withDeadline } from './deadline';
 export { describeError, errorCode } from './describe-error';
 export { createLogger, type Logger } from './logger';
 export { packageFile } from './package-file';
+export { readSecretFile } from './read-secret-file';
 export { backoffMs, retry, sleep } from './retry';
 export { EXIT_TROUBLE, runMain } from './run-main';
 export { childController, stopSignal, whenAborted } from './stop-signal';

@@ -1,3 +1,5 @@
+import { certificateAdvice } from './certificate-advice';
+
 const TIMEOUT_MS = 15_000;
 
 export interface Reply {
@@ -26,6 +28,9 @@ export async function sendJson(
     },
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MS),
+  }).catch((cause: unknown) => {
+    const advice = certificateAdvice(cause, { ca: 'NODE_EXTRA_CA_CERTS' });
+    throw advice ? new Error(advice, { cause }) : cause;
   });
   return { status: response.status, headers: response.headers, body: await response.text() };
 }

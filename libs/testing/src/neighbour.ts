@@ -3,6 +3,14 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { eventually } from './eventually';
 
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
 /** A real server from the machine's own packages, on a loopback port that it keeps over restarts. */
 export class Neighbour {
   private child?: ChildProcess;
@@ -14,10 +22,7 @@ export class Neighbour {
   ) {}
 
   static async start(program: string, args: (port: number) => string[]): Promise<Neighbour> {
-    const probe = createServer().listen(0, '127.0.0.1');
-    await once(probe, 'listening');
-    const { port } = probe.address() as AddressInfo;
-    await once(probe.close(), 'close');
+    const port = await freePort();
     const neighbour = new Neighbour(port, program, args(port));
     await neighbour.start();
     return neighbour;

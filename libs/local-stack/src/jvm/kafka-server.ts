@@ -13,7 +13,14 @@ export const LARGEST_MESSAGE_BYTES = 16 * 1024 * 1024;
 
 type KafkaPorts = Ports<'kafka' | 'controller'>;
 
-const settingsFor = (ports: KafkaPorts, dataFolder: string) => ({
+export interface BrokerExtras {
+  /** Laid over the usual settings. */
+  settings?: Record<string, string>;
+  /** For the storage tool, such as `--add-scram`. */
+  formatArgs?: string[];
+}
+
+const settingsFor = (ports: KafkaPorts, dataFolder: string, extras: BrokerExtras) => ({
   'process.roles': 'broker,controller',
   'node.id': 1,
   'controller.quorum.voters': `1@${LOOPBACK}:${ports.controller}`,
@@ -37,6 +44,7 @@ const settingsFor = (ports: KafkaPorts, dataFolder: string) => ({
   // After a kill, the broker cannot register until its old session has run out.
   'broker.session.timeout.ms': 4_000,
   'broker.heartbeat.interval.ms': 250,
+  ...extras.settings,
 });
 
 /** Formats the storage unless that has been done. It appears only once it is complete. */
@@ -45,27 +53,33 @@ export async function formatKafka(
   parts: JvmParts,
   ports: KafkaPorts,
   signal: AbortSignal,
+  extras: BrokerExtras = {},
 ): Promise<void> {
   if (existsSync(join(dir, 'kafka', 'data'))) return;
   const clusterId = randomBytes(16).toString('base64url');
   const program = javaProgram(dir, 'kafka', [
     '-XX:TieredStopAtLevel=1',
     ...['-cp', join(parts.folder, 'lib', '*'), 'kafka.tools.StorageTool', 'format'],
-    ...['--config=format.properties', `--cluster-id=${clusterId}`],
+    ...['--config=format.properties', `--cluster-id=${clusterId}`, ...(extras.formatArgs ?? [])],
   ]);
   const draft = join(program.cwd, 'draft');
   rmSync(draft, { recursive: true, force: true });
-  writeProperties(join(program.cwd, 'format.properties'), settingsFor(ports, 'draft'));
+  writeProperties(join(program.cwd, 'format.properties'), settingsFor(ports, 'draft', extras));
   await runToEnd(dir, { ...program, name: 'kafka-format', title: "Kafka's storage tool" }, signal);
   renameSync(draft, join(program.cwd, 'data'));
 }
 
-export function kafkaServer(dir: string, parts: JvmParts, ports: KafkaPorts): Server {
+export function kafkaServer(
+  dir: string,
+  parts: JvmParts,
+  ports: KafkaPorts,
+  extras: BrokerExtras = {},
+): Server {
   const program = javaProgram(dir, 'kafka', [
     ...['-Xms256m', '-Xmx1g'],
     ...['-cp', join(parts.folder, 'lib', '*'), 'kafka.Kafka', 'server.properties'],
   ]);
-  writeProperties(join(program.cwd, 'server.properties'), settingsFor(ports, 'data'));
+  writeProperties(join(program.cwd, 'server.properties'), settingsFor(ports, 'data', extras));
   return { ...program, title: 'Kafka', probe: () => probePort(ports.kafka) };
 }
 
