@@ -1,11 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { type Database, queryRows } from '@trueup/postgres';
-import { errorCode, packageFile, UserError } from '@trueup/runtime';
+import { describeError, errorCode, packageFile, UserError } from '@trueup/runtime';
 import type { Knex } from 'knex';
 import { whileHolding } from './session-lock';
 
 const MIGRATIONS_TABLE = 'trueup_migrations';
 const UNDEFINED_TABLE = '42P01';
+const WAYS_OUT: Record<string, string> = {
+  '42501': "Let the ledger's user own its database: ALTER DATABASE name OWNER TO user",
+  '42P07': 'Give the ledger a database of its own, in TRUEUP_DATABASE_URL.',
+};
 
 const knownMigrations = () =>
   readdirSync(packageFile('migrations'))
@@ -28,15 +32,26 @@ export async function migrate(ledger: Database): Promise<string[]> {
   const { default: knex } = await import('knex');
   return whileHolding(ledger, 'migration', async () => {
     const pending = await pendingMigrations(ledger);
-    const { connectionString } = ledger.options;
-    const migrator = knex({ client: 'pg', connection: { connectionString }, pool: { min: 0 } });
+    // knex would print a failure, stack and all, before it throws it.
+    const log = { warn: () => undefined, error: () => undefined };
+    const migrator = knex({ client: 'pg', connectionPool: ledger, log });
     try {
       await migrator.migrate.latest({ migrationSource: sqlFiles, tableName: MIGRATIONS_TABLE });
+    } catch (error) {
+      throw explained(error);
     } finally {
       await migrator.destroy();
     }
     return pending;
   });
+}
+
+function explained(error: unknown): unknown {
+  const code = errorCode(error);
+  if (code === undefined) return error;
+  // knex puts the whole of the SQL before the server's own words.
+  const reason = describeError(error).split(' - ').at(-1) ?? '';
+  return new UserError(`The ledger could not be migrated: ${reason}.`, WAYS_OUT[code]);
 }
 
 export async function requireCurrentSchema(ledger: Database): Promise<void> {
