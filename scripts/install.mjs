@@ -27,8 +27,11 @@ export function install() {
   }
   if (isInstalled()) return;
 
-  console.log('Installing dependencies (once, about a minute)');
+  console.error('Installing dependencies (once, about a minute)');
   const flags = ['--include=dev', '--ignore-scripts', '--loglevel=error'];
-  const { status } = spawnSync('npm', ['ci', ...flags], { cwd: root, stdio: 'inherit' });
+  // Under `npm install --global` or `npm pack --dry-run`, those settings are inherited.
+  const here = ['--prefix', root, '--global=false', '--location=project', '--dry-run=false'];
+  // All to standard error, since `npm pack` prints the tarball's name on the other.
+  const { status } = spawnSync('npm', ['ci', ...flags, ...here], { cwd: root, stdio: [0, 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
