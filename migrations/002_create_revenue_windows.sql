@@ -11,6 +11,12 @@ CREATE TABLE revenue_windows (
   status text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'settled')),
   -- When the figures last changed after the window had settled.
   restated_at timestamptz,
+  -- In the reporting currency. They leave out the entries that have no rate yet, which are counted.
+  reporting_gross numeric NOT NULL DEFAULT 0,
+  reporting_refunds numeric NOT NULL DEFAULT 0,
+  reporting_chargebacks numeric NOT NULL DEFAULT 0,
+  reporting_net numeric NOT NULL DEFAULT 0,
+  unvalued_count bigint NOT NULL DEFAULT 0,
   PRIMARY KEY (window_size, window_start, currency)
 ) WITH (fillfactor = 80);
 

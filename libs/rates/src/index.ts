@@ -1,0 +1,7 @@
+export {
+  entriesRevalued,
+  isRevalued,
+  markRevalued,
+  type PendingRevaluations,
+  pendingRevaluations,
+} from './revaluations';
