@@ -1,5 +1,7 @@
 const PIPED_PROGRESS_MS = 5_000;
 const TERMINAL_PROGRESS_MS = 100;
+/** For a terminal that does not tell its width. */
+const USUAL_COLUMNS = 80;
 
 /** Users' text must not move the cursor or turn the line around. */
 export const inert = (text: string): string =>
@@ -12,8 +14,12 @@ const inertLines = (text: string) => `${text.split('\n').map(inert).join('\n')}\
 
 export const print = (text = ''): void => void process.stdout.write(inertLines(text));
 export const warn = (text: string): void => void process.stderr.write(inertLines(text));
-export const printJson = (value: unknown): void =>
-  void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+/** In JSON, the escapes that `print` adds mean the characters themselves. */
+export const printJson = (value: unknown): void => print(JSON.stringify(value, null, 2));
+
+/** The end of a command's help. */
+export const examples = (...lines: string[]): string =>
+  ['', 'Examples:', ...lines.map((line) => `  ${line}`)].join('\n');
 
 export const count = (number: number | bigint, one: string, many = `${one}s`): string =>
   `${number.toLocaleString('en')} ${Number(number) === 1 ? one : many}`;
@@ -22,16 +28,23 @@ export const count = (number: number | bigint, one: string, many = `${one}s`): s
 export async function withProgress<T>(
   work: (show: (text: string) => void) => Promise<T>,
 ): Promise<T> {
-  const { isTTY, columns } = process.stderr;
-  let shownMs = Date.now();
+  const isTTY = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  const columns = process.stderr.columns || USUAL_COLUMNS;
+  let latest: string | undefined;
+  // On a timer, so that a step which reports once and then takes long is still seen.
+  const timer = setInterval(
+    () => {
+      if (latest === undefined) return;
+      if (isTTY) process.stderr.write(`\x1b[K${inert(latest).slice(0, columns - 1)}\r`);
+      else warn(latest);
+      latest = undefined;
+    },
+    isTTY ? TERMINAL_PROGRESS_MS : PIPED_PROGRESS_MS,
+  );
   try {
-    return await work((text) => {
-      if (Date.now() - shownMs < (isTTY ? TERMINAL_PROGRESS_MS : PIPED_PROGRESS_MS)) return;
-      shownMs = Date.now();
-      if (isTTY) process.stderr.write(`\x1b[K${inert(text).slice(0, columns - 1)}\r`);
-      else warn(text);
-    });
+    return await work((text) => void (latest = text));
   } finally {
+    clearInterval(timer);
     if (isTTY) process.stderr.write('\x1b[K');
   }
 }

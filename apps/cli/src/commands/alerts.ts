@@ -3,7 +3,7 @@ import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext } from '../command-context';
-import { print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 import { table } from '../table';
 
 const LISTED = 50;
@@ -14,6 +14,7 @@ export function addAlerts(program: Command): void {
     .command('list')
     .description('show open incidents, then recent ones')
     .addOption(jsonOption())
+    .addHelpText('after', examples('trueup alerts list', 'trueup alerts list --json'))
     .action(list);
   alerts
     .command('accept')
@@ -21,8 +22,18 @@ export function addAlerts(program: Command): void {
     .argument('[incident]', 'its id or cause; needed only if several are open')
     .addOption(noteOption().makeOptionMandatory())
     .addOption(byOption())
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup alerts accept books_differ --note "Written off"'))
     .action(accept);
-  alerts.command('test').description('send a trigger and a resolve to every channel').action(test);
+  alerts
+    .command('test')
+    .description('send a trigger and a resolve to every channel; exits 1 if one fails')
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup alerts test', 'TRUEUP_PAGERDUTY_ROUTING_KEY=KEY trueup alerts test --json'),
+    )
+    .action(test);
 }
 
 async function list({ json }: { json?: boolean }): Promise<void> {
@@ -65,7 +76,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
 
 async function accept(
   incident: string | undefined,
-  options: { note: string; by?: string },
+  options: { note: string; by?: string; json?: boolean },
 ): Promise<void> {
   const context = await ledgerContext();
   const open = (await context.alerts.open()).filter(
@@ -80,11 +91,12 @@ async function accept(
   if (open.length > 1)
     throw new UserError('Several incidents are open.', 'Name one from: trueup alerts list');
   await acceptIncident(context, alert.cause, { by: actor(options), note: options.note });
-  print(`Accepted incident ${alert.id}: ${alert.summary}`);
+  if (options.json) printJson({ id: alert.id, cause: alert.cause, state: 'accepted' });
+  else print(`Accepted incident ${alert.id}: ${alert.summary}`);
   await deliverAlerts(context);
 }
 
-async function test(): Promise<void> {
+async function test({ json }: { json?: boolean }): Promise<void> {
   const context = await ledgerContext();
   const { alerts, outbox } = context;
   if (outbox.channels.length === 0) {
@@ -105,6 +117,17 @@ async function test(): Promise<void> {
   await deliverAlerts(context);
 
   const deliveries = await outbox.deliveriesOf(ids);
+  process.exitCode = deliveries.every(({ state }) => state === 'delivered') ? 0 : 1;
+  if (json) {
+    return printJson({
+      deliveries: deliveries.map(({ channel, action, state, lastError }) => ({
+        channel,
+        action,
+        state,
+        error: lastError,
+      })),
+    });
+  }
   print(
     table(
       ['Channel', 'Notice', 'State', 'Error'],
@@ -116,5 +139,4 @@ async function test(): Promise<void> {
       ]),
     ),
   );
-  process.exitCode = deliveries.every(({ state }) => state === 'delivered') ? 0 : 1;
 }

@@ -4,7 +4,7 @@ import { UserError } from '@trueup/runtime';
 import { type Command, InvalidArgumentError } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 import { showExplanation } from '../show-explanation';
 
 interface Options {
@@ -29,6 +29,14 @@ export function addExplain(program: Command): void {
     .option('--currency <code>', 'only this currency', currencyCode)
     .option('--limit <count>', 'list only the last so many entries', wholeNumber(1, 1_000_000), 100)
     .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'trueup explain 42',
+        'trueup explain 42 --at 2026-03-31 --currency EUR',
+        'trueup explain --source public.payments --key 17 --json',
+      ),
+    )
     .action(async (customer: string | undefined, options: Options) => {
       const subject = subjectOf(customer, options);
       const { ledger, config } = await ledgerContext();

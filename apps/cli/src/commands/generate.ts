@@ -2,9 +2,9 @@ import { namesOf } from '@trueup/config';
 import { stopSignal } from '@trueup/runtime';
 import { causeDrift, createBillingSchema, generate } from '@trueup/workload';
 import type { Command } from 'commander';
-import { wholeNumber } from '../arguments';
+import { jsonOption, wholeNumber } from '../arguments';
 import { commandContext, reach } from '../command-context';
-import { count, print, withProgress } from '../output';
+import { count, examples, print, printJson, withProgress } from '../output';
 import { table } from '../table';
 
 interface Options {
@@ -13,6 +13,7 @@ interface Options {
   seed: number;
   backfillDays: number;
   drift?: boolean;
+  json?: boolean;
 }
 
 export const DEMO_WORKLOAD = { rate: 20, seed: 1, backfillDays: 90 };
@@ -42,7 +43,16 @@ export function addGenerate(program: Command): void {
       DEMO_WORKLOAD.backfillDays,
     )
     .option('--drift', 'instead, make a few changes that the pipeline really misses')
-    .action(async ({ rate, duration, seed, backfillDays, drift }: Options) => {
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'trueup generate --rate 500 --duration 60',
+        'trueup generate --backfill-days 365 --duration 0',
+        'trueup generate --drift',
+      ),
+    )
+    .action(async ({ rate, duration, seed, backfillDays, drift, json }: Options) => {
       const context = commandContext();
       await reach(context, 'source');
       if (drift) {
@@ -50,6 +60,7 @@ export function addGenerate(program: Command): void {
           publication: namesOf(context.config.name).publication,
           seed,
         });
+        if (json) return printJson({ missed });
         print(
           table(
             ['Table', 'Key', 'What the pipeline missed'],
@@ -70,6 +81,7 @@ export function addGenerate(program: Command): void {
           onProgress: (sofar) => show(`${count(sofar, 'change')} so far`),
         }),
       );
-      print(`Wrote ${count(changes, 'change')}`);
+      if (json) printJson({ changes });
+      else print(`Wrote ${count(changes, 'change')}`);
     });
 }

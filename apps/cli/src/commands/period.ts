@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { jsonOption, noteOption } from '../arguments';
 import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
 import { actor, ledgerContext } from '../command-context';
-import { print, printJson, warn } from '../output';
+import { examples, print, printJson, warn } from '../output';
 import { table } from '../table';
 import { type OutputOptions, withOutputOptions } from '../report-output';
 import { month, writeReconciliation } from './report';
@@ -18,11 +18,21 @@ export function addPeriod(program: Command): void {
     .argument('<month>', 'as 2026-03', month)
     .addOption(noteOption())
     .addOption(jsonOption())
+    .addHelpText('after', examples('trueup period close 2026-03 --note "Quarter end"'))
     .action(close);
-  period.command('list').description('list the closed months').addOption(jsonOption()).action(list);
+  period
+    .command('list')
+    .description('list the closed months')
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup period list', 'trueup period list --json'))
+    .action(list);
   withOutputOptions(period.command('show'))
     .description("show a closed month's frozen report, with its restatements")
     .argument('<month>', 'as 2026-03', month)
+    .addHelpText(
+      'after',
+      examples('trueup period show 2026-03', 'trueup period show 2026-03 --out 2026-03.html'),
+    )
     .action(show);
 }
 

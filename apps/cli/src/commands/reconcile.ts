@@ -11,7 +11,7 @@ import {
   withCheckOptions,
 } from '../check-days';
 import { ledgerContext } from '../command-context';
-import { print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 import { showReconciliation } from '../show-reconciliation';
 
 interface Options extends CheckOptions, Partial<DayRange> {
@@ -30,7 +30,17 @@ export function addReconcile(program: Command): void {
     .addOption(new Option('--all', 'every day').conflicts(['from', 'to']))
     .option('--repair', 'mend what differs, then check again')
     .option('--dry-run', 'with --repair: say what it would do');
-  withCheckOptions(command).addOption(jsonOption()).action(run);
+  withCheckOptions(command)
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'trueup reconcile',
+        'trueup reconcile --from 2026-03-01 --to 2026-03-31 --json',
+        'trueup reconcile --all --repair --dry-run',
+      ),
+    )
+    .action(run);
 }
 
 async function run(options: Options): Promise<void> {

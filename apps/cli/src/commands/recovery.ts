@@ -5,8 +5,13 @@ import { audit } from '@trueup/store';
 import type { Command } from 'commander';
 import { byOption, jsonOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext, reach } from '../command-context';
-import { count, print, printJson, withProgress } from '../output';
+import { count, examples, print, printJson, warn, withProgress } from '../output';
 import { table } from '../table';
+
+interface Options {
+  by?: string;
+  json?: boolean;
+}
 
 const summarize = ({ applied, replays, held, entries }: Tally) =>
   `${count(applied + replays + held, 'row')} read, ${count(entries, 'entry', 'entries')} added, ${held} held`;
@@ -16,19 +21,25 @@ export function addRecovery(program: Command): void {
     .command('verify')
     .description('check that balances and windows follow from history; exits 1 if not')
     .addOption(jsonOption())
+    .addHelpText('after', examples('trueup verify', 'trueup verify --json'))
     .action(runVerify);
 
   program
     .command('rebuild')
     .description('make balances and windows anew from history, while the services run')
     .addOption(byOption())
-    .action(async (options: { by?: string }) => {
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup verify || trueup rebuild'))
+    .action(async (options: Options) => {
       const { ledger } = await ledgerContext();
-      const details = {
-        balances: await rebuildBalances(ledger),
-        windows: await rebuildWindows(ledger),
-      };
+      const details = await withProgress(async (show) => {
+        show('Rebuilding the balances');
+        const balances = await rebuildBalances(ledger);
+        show('Rebuilding the windows');
+        return { balances, windows: await rebuildWindows(ledger) };
+      });
       await audit(ledger, { actor: actor(options), action: 'rebuild', details });
+      if (options.json) return printJson(details);
       print(
         `Rebuilt from history: ${count(details.balances, 'balance')} and ${count(details.windows, 'window')} changed`,
       );
@@ -38,11 +49,14 @@ export function addRecovery(program: Command): void {
     .command('restate')
     .description('bring stored rows in line with a changed mapping')
     .addOption(byOption())
-    .action(async (options: { by?: string }) => {
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup restate --by ann'))
+    .action(async (options: Options) => {
       const context = await ledgerContext();
       const result = await withProgress((show) =>
         restate(context, actor(options), (tally) => show(summarize(tally))),
       );
+      if (options.json) return printJson(result);
       print(
         result.tables.length > 0
           ? `Restated ${result.tables.join(', ')}: ${summarize(result)}`
@@ -56,17 +70,20 @@ export function addRecovery(program: Command): void {
       'start the stream afresh and reread the source, after lost offsets or a move to a new server',
     )
     .addOption(byOption())
-    .action(async (options: { by?: string }) => {
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup resync && trueup reconcile --all'))
+    .action(async (options: Options) => {
       const context = await ledgerContext();
       await reach(context, 'source');
       const tally = await withProgress((show) =>
         resync(context, actor(options), {
-          onStep: print,
+          onStep: options.json ? warn : print,
           onRows: (sofar) => show(summarize(sofar)),
         }),
       );
       await updateWindows(context.ledger, context.config.windows.settle_after);
-      print(`Resynced: ${summarize(tally)}. To confirm, run: trueup reconcile --all`);
+      if (options.json) printJson(tally);
+      else print(`Resynced: ${summarize(tally)}. To confirm, run: trueup reconcile --all`);
       await deliverAlerts(context);
     });
 }

@@ -1,25 +1,32 @@
 import { NotCaughtUp, waitAtFence } from '@trueup/reconciliation';
 import type { Command } from 'commander';
-import { wholeNumber } from '../arguments';
+import { jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { print, warn, withProgress } from '../output';
+import { examples, print, printJson, warn, withProgress } from '../output';
 
 export function addWait(program: Command): void {
   program
     .command('wait')
     .description('return once all that the source has committed is in balances and windows')
     .option('--timeout <seconds>', 'exit 1 after this long', wholeNumber(1, 604_800), 300)
-    .action(async ({ timeout }: { timeout: number }) => {
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup wait && trueup explain 42', 'trueup wait --timeout 10 --json'),
+    )
+    .action(async ({ timeout, json }: { timeout: number; json?: boolean }) => {
       const untilMs = Date.now() + timeout * 1000;
       const context = await ledgerContext();
       try {
         await withProgress((show) =>
           waitAtFence(context, { untilMs, onWaiting: (obstacle) => show(`Waiting: ${obstacle}`) }),
         );
-        print('Caught up');
+        if (json) printJson({ caught_up: true });
+        else print('Caught up');
       } catch (error) {
         if (!(error instanceof NotCaughtUp)) throw error;
-        warn(error.message);
+        if (json) printJson({ caught_up: false, reason: error.message });
+        else warn(error.message);
         process.exitCode = 1;
       }
     });
