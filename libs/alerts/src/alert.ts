@@ -2,7 +2,9 @@
 export type Cause =
   | 'books_differ'
   | 'reconciliation_inconclusive'
+  | 'reconciliation_overdue'
   | 'pipeline_stalled'
+  | 'follower_stalled'
   | 'ledger_unavailable'
   | 'offsets_lost'
   | 'partitions_changed'

@@ -46,6 +46,15 @@ export class Outbox {
     );
   }
 
+  /** What is pending, and what was refused of incidents that are still open. */
+  undelivered(): Promise<Delivery[]> {
+    return this.deliveries(
+      `channel = ANY($1) AND (state = 'pending' OR state = 'refused'
+         AND alert_id IN (SELECT id FROM alerts WHERE resolved_at IS NULL))`,
+      this.channels.map(({ name }) => name),
+    );
+  }
+
   deliveriesOf(alertIds: string[]): Promise<Delivery[]> {
     return this.deliveries('alert_id = ANY($1)', alertIds);
   }

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { LedgerAlarm } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
+import { Watchdog } from '@trueup/monitoring';
 import { queryOne, withConnection } from '@trueup/postgres';
 import {
   childController,
@@ -11,15 +12,17 @@ import {
   withDeadline,
 } from '@trueup/runtime';
 import { adoptMapping } from '@trueup/store';
-import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { collectDefaultMetrics, Registry } from 'prom-client';
 import { Context } from './context';
 import { Readiness } from './readiness';
 import { serveStatus } from './status-server';
+import { deliverAlerts, describeProcess, watchVitals } from './watch-pipeline';
 
 export interface ServiceHost {
   context: Context;
   readiness: Readiness;
   metrics: Registry;
+  watchdog: Watchdog;
   signal: AbortSignal;
 }
 
@@ -40,7 +43,8 @@ const STOP_DEADLINE_MS = 8_000;
 /** Runs services in this process, behind one status port, until SIGTERM or SIGINT. */
 export async function runServices(services: Service[]): Promise<void> {
   const env = new Environment(process.env);
-  const service = services.map(({ name }) => name).join(',');
+  const names = services.map(({ name }) => name);
+  const service = names.join(',');
   const context = new Context(env, createLogger('stdout', env.logLevel).child({ service }));
   const { config, ledger, log } = context;
   for (const name of services.flatMap(({ needs }) => needs)) env.required(name);
@@ -50,8 +54,10 @@ export async function runServices(services: Service[]): Promise<void> {
   // Each job's pause listens, and past ten Node would put a warning among the JSON logs.
   setMaxListeners(100, stop.signal);
   const readiness = new Readiness(log, stop.signal);
-  const host = { context, readiness, metrics: new Registry(), signal: stop.signal };
+  const watchdog = new Watchdog(config);
+  const host = { context, readiness, metrics: new Registry(), watchdog, signal: stop.signal };
   collectDefaultMetrics({ register: host.metrics, eventLoopMonitoringPrecision: 200 });
+  describeProcess(host, names);
   readiness.starting(LEDGER_CHECK);
   const server = await serveStatus(env, readiness, host.metrics);
   log.info({ pipeline: config.name, port: server.port }, `Health and metrics at ${server.url}`);
@@ -64,7 +70,12 @@ export async function runServices(services: Service[]): Promise<void> {
     });
   const runAll = async () => {
     await readiness.persist(LEDGER_CHECK, () => adoptMapping(ledger, config));
-    const jobs = [probeLedger(host), deliverAlerts(host), ...services.map((one) => one.run(host))];
+    const jobs = [
+      probeLedger(host),
+      deliverAlerts(host),
+      watchVitals(host, () => LEDGER_CHECK in readiness.current),
+      ...services.map((one) => one.run(host)),
+    ];
     await Promise.all(jobs.map(supervise));
   };
   const running = Promise.all([supervise(runAll()), supervise(soundLedgerAlarm(host))]);
@@ -89,25 +100,6 @@ function probeLedger({ context, readiness }: ServiceHost): Promise<void> {
   return readiness.repeat(LEDGER_CHECK, PROBE_MS, () =>
     withDeadline(2 * PROBE_MS, 'The ledger database', probe()),
   );
-}
-
-function deliverAlerts({
-  context: { outbox, alerts },
-  readiness,
-  metrics,
-}: ServiceHost): Promise<void> {
-  const registers = [metrics];
-  const open = new Gauge({ name: 'trueup_alerts_open', help: 'Open incidents', registers });
-  const undelivered = new Gauge({
-    name: 'trueup_alerts_undelivered',
-    help: 'Notices in the outbox',
-    registers,
-  });
-  return readiness.repeat('alerts', 1_000, async () => {
-    await outbox.deliver();
-    open.set((await alerts.open()).length);
-    undelivered.set((await outbox.pending()).length);
-  });
 }
 
 async function soundLedgerAlarm({ context, readiness, signal }: ServiceHost): Promise<void> {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Environment } from '@trueup/config';
-import { errorCode, UserError } from '@trueup/runtime';
+import { describeError, errorCode, UserError } from '@trueup/runtime';
 import type { Registry } from 'prom-client';
 import type { Readiness } from './readiness';
 
@@ -27,11 +27,10 @@ export async function serveStatus(env: Environment, readiness: Readiness, metric
         const isReady = Object.keys(problems).length === 0;
         send(isReady ? 200 : 503, { status: isReady ? 'ready' : 'unready', problems });
       } else if (path === '/metrics') {
-        void metrics
-          .metrics()
-          .then((text) =>
-            response.writeHead(200, { 'content-type': metrics.contentType }).end(text),
-          );
+        void metrics.metrics().then(
+          (text) => response.writeHead(200, { 'content-type': metrics.contentType }).end(text),
+          (error: unknown) => send(500, { error: describeError(error) }),
+        );
       } else {
         send(404, { error: 'Not found. There are /healthz, /readyz and /metrics.' });
       }

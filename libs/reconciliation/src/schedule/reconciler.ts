@@ -1,14 +1,16 @@
 import { describeError } from '@trueup/runtime';
 import type { Service, ServiceHost } from '@trueup/service';
 import { ifFree } from '@trueup/store';
-import { Counter, Gauge } from 'prom-client';
+import { Counter } from 'prom-client';
 import { reconcileAlone } from '../reconcile';
-import type { Run } from '../report';
+import type { Run, Status } from '../report';
 import { dueCheck, readPastRuns, SCHEDULE } from './due-check';
 import { runTicker } from './ticker';
 import { watchSource } from './watch-source';
+import { watchVerdicts } from './watch-verdicts';
 
 const LONGEST_TICK_MS = 5_000;
+const STATUSES: Status[] = ['match', 'within_tolerance', 'mismatch', 'inconclusive'];
 
 export const reconciler: Service = {
   name: 'reconciler',
@@ -29,7 +31,7 @@ export const reconciler: Service = {
           );
       }
     };
-    await Promise.all([runTicker(host, tickMs, tick), watchSource(host)]);
+    await Promise.all([runTicker(host, tickMs, tick), watchSource(host), watchVerdicts(host)]);
   },
 };
 
@@ -54,27 +56,13 @@ async function runIfDue(
 }
 
 function recorder({ context, metrics }: ServiceHost): (run: Run) => void {
-  const registers = [metrics];
   const runs = new Counter({
     name: 'trueup_reconciliations_total',
     help: 'Scheduled runs, by status',
     labelNames: ['status'],
-    registers,
+    registers: [metrics],
   });
-  // Labelled, so that they are absent and not zero until a run has reached a verdict.
-  const labelNames = ['scope'];
-  const findings = new Gauge({
-    name: 'trueup_reconciliation_findings',
-    help: 'Findings of the last verdict',
-    labelNames,
-    registers,
-  });
-  const concluded = new Gauge({
-    name: 'trueup_reconciliation_last_verdict_timestamp_seconds',
-    help: 'When that was',
-    labelNames,
-    registers,
-  });
+  for (const status of STATUSES) runs.inc({ status }, 0);
 
   return ({ id, status, reason, from, to, finding_count }) => {
     runs.inc({ status });
@@ -83,9 +71,5 @@ function recorder({ context, metrics }: ServiceHost): (run: Run) => void {
       { run: id, status, from, to, findings: finding_count, reason },
       `Reconciliation: ${status}`,
     );
-    if (status === 'inconclusive') return;
-    const scope = from === null ? 'all' : 'recent';
-    findings.set({ scope }, finding_count);
-    concluded.setToCurrentTime({ scope });
   };
 }

@@ -1,94 +1,77 @@
-import { type Alert, lsnReset, slotLost } from '@trueup/alerts';
+import { lsnReset, slotLost } from '@trueup/alerts';
 import { namesOf } from '@trueup/config';
+import { connectOf } from '@trueup/connector';
+import { KafkaAdmin } from '@trueup/kafka';
+import { lagOf, pipelineTopics, surveyStream } from '@trueup/projection';
 import { withDeadline } from '@trueup/runtime';
-import { type Context, LEDGER_CHECK, type ServiceHost } from '@trueup/service';
+import type { Context, ServiceHost } from '@trueup/service';
 import { readSystemId, readWalEnd } from '@trueup/source';
 import { readOffsets, readPipeline, saveSourceSystem } from '@trueup/store';
 import { Gauge } from 'prom-client';
 import { feedingSlots } from '../fence/slot-leg';
+import { connectorGauges } from './connector-gauges';
 import { ConnectorKeeper } from './connector-keeper';
 
 const WATCH_MS = 3_000;
 const ANSWER_MS = 10_000;
-/** What the projector gets to speak up, when all of us have just started or got the ledger back. */
-const GRACE_MS = 30_000;
 
 /** Watches for what Kafka's lag cannot show: a stream that has stopped, or lost its footing. */
-export async function watchSource({ context, readiness, metrics }: ServiceHost): Promise<void> {
-  const registers = [metrics];
-  const silence = new Gauge({
-    name: 'trueup_stream_silence_seconds',
-    help: 'Since the projector last got a change or a heartbeat',
-    registers,
-  });
+export async function watchSource(host: ServiceHost): Promise<void> {
+  const { context, readiness, metrics, watchdog } = host;
   const retained = new Gauge({
     name: 'trueup_slot_retained_bytes',
     help: 'WAL that the source keeps for a slot',
     labelNames: ['slot'],
-    registers,
+    registers: [metrics],
   });
-  const { heartbeatTopic } = namesOf(context.config.name);
-  let slotProblem: { text: string; sinceMs: number } | undefined;
   let isOwnConnector: boolean | undefined;
-  let watchingSinceMs = Date.now();
 
   const watchSlots = async () => {
     const { slots, own, problem } = await checkFooting(context);
     isOwnConnector = own !== undefined;
-    slotProblem = problem
-      ? { text: problem, sinceMs: slotProblem?.sinceMs ?? Date.now() }
-      : undefined;
+    watchdog.witness('source', problem);
+    retained.reset();
     for (const { name, retainedBytes } of slots)
-      retained.set({ slot: name }, Number(retainedBytes));
+      if (retainedBytes !== null) retained.set({ slot: name }, Number(retainedBytes));
   };
 
-  const watchSilence = async () => {
-    const offsets = await readOffsets(context.ledger);
-    const silentMs = Math.min(...offsets.map(({ idleSeconds }) => idleSeconds * 1000));
-    if (offsets.length > 0) silence.set(silentMs / 1000);
-    // Without our heartbeat, silence may be an idle source, and only the slot can tell.
-    const hasHeartbeat = offsets.some(({ topic }) => topic === heartbeatTopic);
-    const stalledMs = hasHeartbeat
-      ? silentMs
-      : Math.min(silentMs, Date.now() - (slotProblem?.sinceMs ?? Infinity));
-    const { stale_after: limitMs } = context.config.alerts;
-    const isStalled = stalledMs >= limitMs;
-    if (LEDGER_CHECK in readiness.current) watchingSinceMs = Date.now();
-    if (isStalled && Date.now() - watchingSinceMs < Math.min(limitMs, GRACE_MS)) return;
-    await context.alerts.settle(
-      ['pipeline_stalled'],
-      isStalled ? [stalled(stalledMs, slotProblem?.text)] : [],
-    );
-  };
-
+  const showConnector = connectorGauges(metrics);
   const keeper = new ConnectorKeeper(context);
   const watchConnect = async () => {
     isOwnConnector ??= (await feedingSlots(context)).own !== undefined;
-    if (isOwnConnector && context.env.optional('TRUEUP_CONNECT_URL')) await keeper.check();
+    if (!isOwnConnector || !context.env.optional('TRUEUP_CONNECT_URL')) return;
+    const status = withDeadline(ANSWER_MS / 2, 'Kafka Connect', connectOf(context).status());
+    showConnector(await status.catch(() => 'unknown' as const));
+    await keeper.check();
   };
 
+  const admin = new KafkaAdmin(context.kafka);
   await Promise.all([
     readiness.repeat('source', WATCH_MS, () =>
       withDeadline(ANSWER_MS, 'The source database', watchSlots()),
     ),
-    readiness.repeat('staleness', WATCH_MS, () =>
-      watchSilence().catch((error: unknown) => {
-        watchingSinceMs = Date.now();
-        throw error;
-      }),
+    readiness.repeat('backlog', WATCH_MS, async () =>
+      watchdog.witness('kafka', await unreadBacklog(context, admin)),
     ),
     readiness.repeat('connector', WATCH_MS, () =>
       withDeadline(ANSWER_MS, 'Kafka Connect', watchConnect()),
     ),
   ]);
+  admin.close();
 }
 
-const stalled = (stalledMs: number, slotProblem: string | undefined): Alert => ({
-  cause: 'pipeline_stalled',
-  summary: `The ledger is stale: nothing has reached it for ${Math.round(stalledMs / 1000)} s, ${slotProblem ? `and ${slotProblem}` : 'not even a heartbeat'}.`,
-  details: {},
-  nextStep: 'trueup connector status, then: trueup wait --timeout 10',
-});
+/** Where no heartbeat has reached the ledger, only Kafka can tell a dead projector from a quiet day. */
+async function unreadBacklog(context: Context, admin: KafkaAdmin): Promise<string | undefined> {
+  const { ledger, config } = context;
+  const { heartbeatTopic } = namesOf(config.name);
+  if ((await readOffsets(ledger)).some(({ topic }) => topic === heartbeatTopic)) return undefined;
+  const survey = surveyStream(context, admin, pipelineTopics(config));
+  const partitions = await withDeadline(ANSWER_MS, 'Kafka', survey).catch(() => undefined);
+  if (!partitions) return 'Kafka does not answer';
+  // A halted partition has a page of its own.
+  const isUnread = partitions.some((one) => !one.stored?.halt && lagOf(one) > 0n);
+  return isUnread ? 'no projector is reading the messages that wait in Kafka' : undefined;
+}
 
 /** Raises the alarm if the source is no longer the one whose positions the ledger holds. */
 async function checkFooting(context: Context): ReturnType<typeof feedingSlots> {

@@ -1,0 +1,5 @@
+export { countEvents, type EventCounts, readEventCounts } from './event-counts';
+export { absentUntilSet } from './absent-until-set';
+export { ledgerGauges } from './ledger-gauges';
+export { type FollowerLag, readVitals, type Vitals } from './vitals';
+export { overdueAfterMs, Watchdog } from './watchdog';

@@ -1,0 +1,14 @@
+-- What became of the events of Kafka, dumps and imports, by the business day of their arrival.
+CREATE TABLE event_counts (
+  day date NOT NULL,
+  -- Empty for messages that named no source.
+  source_table text NOT NULL,
+  -- Each event is one of these three.
+  applied bigint NOT NULL,
+  duplicates bigint NOT NULL,
+  held bigint NOT NULL,
+  -- Those of the held that could not be decoded, and those with NULL where a value is needed.
+  schema_failures bigint NOT NULL,
+  nulls bigint NOT NULL,
+  PRIMARY KEY (day, source_table)
+) WITH (fillfactor = 50);
