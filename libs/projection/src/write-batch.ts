@@ -22,10 +22,11 @@ export interface WriteOptions {
 
 /** The one write path. Kafka, files, replays and repairs all come through here. */
 export function writeBatch(
-  ledger: Database,
+  context: Database | { ledger: Database },
   inputs: readonly LedgerInput[],
   { before, check, isDryRun }: WriteOptions = {},
 ): Promise<Written> {
+  const ledger = 'ledger' in context ? context.ledger : context;
   const hasTruncation = inputs.some(({ action }) => action === 'truncate-table');
   return inWriteTransaction(ledger, hasTruncation ? 'history alone' : 'history', async (tx) => {
     if (inputs.some(isOfFamily)) await takeLock(tx, 'families');

@@ -5,14 +5,14 @@ import { findLetterIds, type LetterFilter } from './find-letters';
 
 /** Closes letters without applying them. Their bytes stay, and a held row still counts as nothing. */
 export async function discardLetters(
-  { ledger }: Context,
+  context: Context,
   filter: LetterFilter,
   actor: string,
   note: string,
 ): Promise<number> {
-  const ids = await findLetterIds(ledger, filter);
+  const ids = await findLetterIds(context.ledger, filter);
   if (ids.length === 0) return 0;
-  await writeBatch(ledger, [], {
+  await writeBatch(context, [], {
     before: async (tx) => {
       await audit(tx, { actor, action: 'dlq discard', note, details: { ids } });
       return closeLetters(tx, ids, 'discarded');

@@ -40,7 +40,7 @@ export async function replayLetters(
       // A held row's letter closes by itself when the row moves on.
       if (decoded && letter.revision === null) understood.push(letter.id);
     }
-    const { tally } = await writeBatch(ledger, inputs, {
+    const { tally } = await writeBatch(context, inputs, {
       before: (tx) => closeLetters(tx, understood, 'replayed'),
     });
     result.entries += tally.entries;

@@ -36,7 +36,7 @@ export async function reread(
     const parentTable = await SourceTable.describe(context.source, mapping);
     ofParents.push(await readVersions(context, parentTable, [...named], origin));
   }
-  return (await writeBatch(context.ledger, [...ofParents.flat(), ...changes], { isDryRun })).tally;
+  return (await writeBatch(context, [...ofParents.flat(), ...changes], { isDryRun })).tally;
 }
 
 /** A row that the stream writes meanwhile will be left alone, since the stream has then mended it. */

@@ -117,12 +117,12 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
 }
 
 async function retryStoredRows(
-  { ledger }: Context,
+  context: Context,
   { stored, mapping, way }: Plan,
   origin: Origin,
   onPage: (tally: Tally) => void,
 ) {
-  for await (const page of liveRowPages(ledger, stored.id)) {
+  for await (const page of liveRowPages(context.ledger, stored.id)) {
     const changes = page.map(({ key, row }): Change => ({
       action: 'retry',
       source: mapping,
@@ -131,6 +131,6 @@ async function retryStoredRows(
       revision: row.revision,
       message: { origin, key: null, value: null },
     }));
-    onPage((await writeBatch(ledger, changes)).tally);
+    onPage((await writeBatch(context, changes)).tally);
   }
 }
