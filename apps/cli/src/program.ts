@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '@trueup/runtime';
+import { Command } from 'commander';
+import { addAlerts } from './commands/alerts';
+import { addAudit } from './commands/audit';
+import { addConnector } from './commands/connector';
+import { addDev } from './commands/dev';
+import { addDlq } from './commands/dlq';
+import { addDoctor } from './commands/doctor';
+import { addErase } from './commands/erase';
+import { addExplain } from './commands/explain';
+import { addGenerate } from './commands/generate';
+import { addImport } from './commands/import';
+import { addIngest } from './commands/ingest';
+import { addInit } from './commands/init';
+import { addMigrate } from './commands/migrate';
+import { addPeriod } from './commands/period';
+import { addPreview } from './commands/preview';
+import { addRates } from './commands/rates';
+import { addReconcile } from './commands/reconcile';
+import { addRecovery } from './commands/recovery';
+import { addReport } from './commands/report';
+import { addRun } from './commands/run';
+import { addStatus } from './commands/status';
+import { addWait } from './commands/wait';
+
+const COMMANDS = [
+  addDev,
+  addGenerate,
+  addInit,
+  addPreview,
+  addDoctor,
+  addMigrate,
+  addConnector,
+  addRun,
+  addStatus,
+  addWait,
+  addReconcile,
+  addAlerts,
+  addExplain,
+  addReport,
+  addPeriod,
+  addRates,
+  addImport,
+  addIngest,
+  addDlq,
+  addRecovery,
+  addErase,
+  addAudit,
+];
+
+/** The whole command line. Where commander would exit, it throws. */
+export function createProgram(): Command {
+  const { version, description } = JSON.parse(
+    readFileSync(packageFile('package.json'), 'utf8'),
+  ) as Record<'version' | 'description', string>;
+  const program = new Command('trueup')
+    .description(description)
+    .version(version)
+    .showHelpAfterError('Add --help for the options and some examples.')
+    .exitOverride();
+  for (const add of COMMANDS) add(program);
+  return program;
+}
