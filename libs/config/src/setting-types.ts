@@ -2,17 +2,21 @@ import { isNegative, parseAmount, parseCurrency } from '@trueup/money';
 import { z } from 'zod';
 
 // Every scalar of the file arrives as text, so that no figure passes through a float.
+// Each `meta` tells the JSON Schema what an editor sees instead.
 
 const textLike = (expected: string) =>
-  z.string({
-    error: ({ input }) =>
-      `${input == null ? 'is missing' : 'is not a single value'}. Write ${expected}.`,
-  });
+  z
+    .string({
+      error: ({ input }) =>
+        `${input == null ? 'is missing' : 'is not a single value'}. Write ${expected}.`,
+    })
+    .meta({ type: ['string', 'number', 'boolean'], description: `Write ${expected}.` });
 
 export const text = textLike('a word, a number or quoted text');
 
 /** A heading with nothing under it, or with all of it commented out. */
 const emptyIfNull = (given: unknown): unknown => given ?? {};
+const MAY_BE_EMPTY = { type: ['object', 'null'] };
 
 /** Text that `parse` accepts. `expected` tells the user what to write instead. */
 export const parsed = <T>(parse: (value: string) => T | undefined, expected: string) =>
@@ -27,7 +31,7 @@ export const oneOf = <const Choice extends string>(choices: readonly Choice[]) =
   parsed(
     (value) => choices.find((choice) => choice.toLowerCase() === value.toLowerCase()),
     `one of ${choices.join(', ')}`,
-  );
+  ).meta({ enum: choices });
 
 export const wholeNumber = (least: number, most: number) =>
   parsed(
@@ -59,22 +63,35 @@ export const percent = parsed(
 export const currencyCode = parsed(parseCurrency, 'an ISO 4217 code such as USD');
 
 export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
-  z.preprocess(
-    (value): unknown => (Array.isArray(value) ? value : [value]),
-    z.array(item).min(1, 'is empty. List at least one.').max(most, `lists more than ${most}.`),
-  );
+  z
+    .preprocess(
+      (value): unknown => (Array.isArray(value) ? value : [value]),
+      z.array(item).min(1, 'is empty. List at least one.').max(most, `lists more than ${most}.`),
+    )
+    .meta({ 'x-or-one-item': true });
+
+/** A group that may be written as its one main setting alone. */
+export const shorthand = <Schema extends z.ZodType>(main: string, schema: Schema) =>
+  z
+    .preprocess(
+      (given) => (typeof given !== 'object' || Array.isArray(given) ? { [main]: given } : given),
+      schema,
+    )
+    .meta({ 'x-or-setting': main });
 
 /** A group of settings that refuses names it does not know. */
 export const group = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.preprocess(
     emptyIfNull,
-    z.strictObject(shape, {
-      error: ({ code }) => {
-        const known = Object.keys(shape).join(', ');
-        if (code === 'unrecognized_keys') return `is not a setting. Use one of: ${known}.`;
-        return `must be a group of settings: ${known}.`;
-      },
-    }),
+    z
+      .strictObject(shape, {
+        error: ({ code }) => {
+          const known = Object.keys(shape).join(', ');
+          if (code === 'unrecognized_keys') return `is not a setting. Use one of: ${known}.`;
+          return `must be a group of settings: ${known}.`;
+        },
+      })
+      .meta(MAY_BE_EMPTY),
   );
 
 export const mapOf = <Key extends z.ZodType<string>, Value extends z.ZodType>(
@@ -84,8 +101,10 @@ export const mapOf = <Key extends z.ZodType<string>, Value extends z.ZodType>(
 ) =>
   z.preprocess(
     emptyIfNull,
-    z.record(key, value, {
-      error: (issue) =>
-        issue.code === 'invalid_key' ? issue.issues[0]?.message : `must look like ${example}.`,
-    }),
+    z
+      .record(key, value, {
+        error: (issue) =>
+          issue.code === 'invalid_key' ? issue.issues[0]?.message : `must look like ${example}.`,
+      })
+      .meta(MAY_BE_EMPTY),
   );
