@@ -29,6 +29,8 @@ export interface RowVersion extends RowEvent, Version {
   action: 'upsert' | 'delete' | 'truncate';
   fields: Fields;
   committedAt: string | null;
+  /** The source's INSERT, as opposed to an update or a row read from the table. */
+  isInsert?: boolean;
   /** The key before a key change, whose row holds the values that the event left out. */
   formerKey?: string;
   /** For a reread: the row's marks from before the source was read. */

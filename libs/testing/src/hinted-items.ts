@@ -39,7 +39,7 @@ export async function writeEvents(
     value: Buffer.from(event),
   }));
   const { inputs } = await decoder.decode('events', messages, routeByTable(decoder.tables));
-  return writeBatch(context.ledger, inputs, options);
+  return writeBatch(context, inputs, options);
 }
 
 /** What a query on the ledger gives, each row as its values with spaces between. */

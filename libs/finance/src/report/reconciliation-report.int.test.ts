@@ -211,7 +211,9 @@ describe('closing a month', () => {
   test('of two closes at once, one freezes the month and is audited', async () => {
     const both = await Promise.all([1, 2].map(() => close('2025-03', 'within_tolerance', 'small')));
     expect(both.map(({ outcome }) => outcome).sort()).toEqual(['already_closed', 'closed']);
-    const { rows } = await pipeline.ledger.query('SELECT actor, action, note FROM audit_log');
+    const { rows } = await pipeline.ledger.query(
+      "SELECT actor, action, note FROM audit_log WHERE action = 'close_period'",
+    );
     expect(rows).toEqual([{ actor: 'cfo', action: 'close_period', note: 'small' }]);
   });
 

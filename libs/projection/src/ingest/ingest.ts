@@ -50,7 +50,7 @@ export async function ingest(
         route,
       );
       const check = refuseFlood(file, inputs, config.dead_letters.max_open);
-      addTally(tally, (await writeBatch(ledger, inputs, { check })).tally);
+      addTally(tally, (await writeBatch(context, inputs, { check })).tally);
       if (stop) {
         const line = stop.message.origin.offset;
         throw new UserError(

@@ -36,7 +36,7 @@ export function writePieces(context: Context, owner: string, pieces: Piece[]): P
   const check = (tx: Connection, written: Written) =>
     refuseFlood(tx, pieces, written, context.config.dead_letters.max_open);
   return writeBatch(
-    context.ledger,
+    context,
     pieces.flatMap(({ inputs }) => inputs),
     { before, check },
   );

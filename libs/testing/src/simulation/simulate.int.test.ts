@@ -1,5 +1,6 @@
-import { parseConfig } from '@trueup/config';
+import { Environment, parseConfig } from '@trueup/config';
 import { writeBatch } from '@trueup/projection';
+import { createLogger } from '@trueup/runtime';
 import { loadSources, lockRows, migrate, saveSource } from '@trueup/store';
 import fc from 'fast-check';
 import { createDatabase } from '../create-database';
@@ -21,8 +22,11 @@ afterAll(() => database.drop());
 /** History cannot be emptied, so each run has a table of its own. */
 async function postgresLedger(db) {
   const name = `public.rows_${++runs}`;
-  const config = { name: 'simulation', sources: { [name]: SIMULATED_MAPPING } };
-  const [source] = parseConfig(JSON.stringify(config), 'simulation').sources;
+  const settings = { name: 'simulation', sources: { [name]: SIMULATED_MAPPING } };
+  const config = parseConfig(JSON.stringify(settings), 'simulation');
+  const [source] = config.sources;
+  const log = createLogger('stderr', 'silent');
+  const context = { ledger: db, config, env: new Environment({}), log };
   await saveSource(db, source, 'current');
   await db.query('DELETE FROM customer_balances');
   const sourceId = (await loadSources(db)).get(name).id;
@@ -33,7 +37,7 @@ async function postgresLedger(db) {
       const check = async () => {
         if (crashes) throw new Crash();
       };
-      await writeBatch(db, inputs, { check }).catch((error) => {
+      await writeBatch(context, inputs, { check }).catch((error) => {
         if (!(error instanceof Crash)) throw error;
       });
     },
