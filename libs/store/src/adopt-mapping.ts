@@ -2,13 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { TableMapping } from '@trueup/mapping';
 import type { Connection, Database } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
+import { adoptValuation, type ValuationSettings } from './daily-rates';
 import { requireCurrentSchema } from './migrate';
 import { readPipeline, saveTimezone } from './pipeline';
 import { hasRows } from './source-rows';
 import { loadSources, saveSource, type StoredSource } from './sources';
 import { inWriteTransaction } from './write-transaction';
 
-interface Mapped {
+interface Mapped extends ValuationSettings {
   timezone: string;
   mappings: TableMapping[];
 }
@@ -34,6 +35,7 @@ export function outdatedSources(
 /** Records new tables, and refuses a changed mapping: it must never apply to new rows alone. */
 export async function adoptMapping(ledger: Database, mapped: Mapped): Promise<void> {
   await requireCurrentSchema(ledger);
+  await adoptValuation(ledger, mapped);
   const stored = await loadSources(ledger);
   const isKnown = mapped.mappings.every(({ name }) => stored.has(name));
   if (isKnown && outdatedSources(stored, mapped).length === 0) return;

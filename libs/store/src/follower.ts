@@ -4,6 +4,9 @@ import { inWriteTransaction } from './write-transaction';
 const ENTRIES_PER_STEP = 200_000;
 const BATCHES_PER_STEP = 2_000;
 
+/** History as it is, or with each entry's value in the reporting currency. */
+type History = 'transaction_history' | 'valued_entries';
+
 export interface FollowerPosition {
   position: bigint;
   /** The position of the newest batch. */
@@ -21,17 +24,21 @@ export async function readFollower(db: Queryable, name: string): Promise<Followe
 }
 
 /** As SQL: the entries of the batches after one position, up to and including another. */
-export function entriesBetween(after: bigint, through: bigint): string {
+export function entriesBetween(
+  after: bigint,
+  through: bigint,
+  history: History = 'transaction_history',
+): string {
   const batches = `FROM history_batches WHERE position > ${after} AND position <= ${through}`;
   // The bounds on occurred_at let Postgres skip the months that these batches did not touch.
-  return `(SELECT * FROM transaction_history
+  return `(SELECT * FROM ${history}
            WHERE batch_id = ANY (ARRAY(SELECT batch_id ${batches}))
              AND occurred_at BETWEEN (SELECT min(earliest) ${batches}) AND (SELECT max(latest) ${batches}))`;
 }
 
 /** As SQL: every entry up to and including a position. */
-export function entriesThrough(position: bigint): string {
-  return `(SELECT * FROM transaction_history
+export function entriesThrough(position: bigint, history: History = 'transaction_history'): string {
+  return `(SELECT * FROM ${history}
            WHERE batch_id NOT IN (SELECT batch_id FROM history_batches WHERE position > ${position}))`;
 }
 
@@ -61,13 +68,14 @@ export async function followHistory(
   ledger: Database,
   name: string,
   apply: (tx: Connection, entries: string) => Promise<void>,
+  history?: History,
 ): Promise<number> {
   const start = await readFollower(ledger, name);
   let followed = 0;
   for (let reached = start.position; reached < start.head;) {
     const step = await asFollower(ledger, name, async (tx, { position }) => {
       const next = await nextStep(tx, position);
-      await apply(tx, entriesBetween(position, next.through));
+      await apply(tx, entriesBetween(position, next.through, history));
       await moveFollower(tx, name, next.through);
       return next;
     });

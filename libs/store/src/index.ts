@@ -1,6 +1,13 @@
 export { audit } from './audit-log';
 export { changeBalances, touchesOf } from './change-balances';
 export {
+  adoptValuation,
+  lockRates,
+  readValuation,
+  refreshDailyRates,
+  revalueEverything,
+} from './daily-rates';
+export {
   asFollower,
   entriesBetween,
   entriesThrough,
