@@ -3,3 +3,4 @@ export { Environment } from './environment';
 export { loadConfig } from './load-config';
 export { namesOf, topicOfTable, topicsOf } from './names';
 export { parseConfig } from './parse-config';
+export { configJsonSchema } from './json-schema';

@@ -9,7 +9,16 @@ import {
   TRANSACTION_TYPES,
 } from '@trueup/mapping';
 import { z } from 'zod';
-import { currencyCode, group, listOf, mapOf, oneOf, parsed, text } from './setting-types';
+import {
+  currencyCode,
+  group,
+  listOf,
+  mapOf,
+  oneOf,
+  parsed,
+  shorthand,
+  text,
+} from './setting-types';
 import { fileSettings } from './settings/files';
 import { matching, topicName } from './settings/matching';
 
@@ -30,13 +39,6 @@ const column = parsed(
 const value = text.refine((given) => !given.includes('\0'), 'holds a NUL character. Remove it.');
 const transactionType = oneOf(TRANSACTION_TYPES);
 const label = matching(/^(?!constructor$)[a-z]\w{0,62}$/i, 'a name of letters, digits and _');
-
-/** A group that may be written as its one main setting alone. */
-const shorthand = <Schema extends z.ZodType>(main: string, schema: Schema) =>
-  z.preprocess(
-    (given) => (typeof given !== 'object' || Array.isArray(given) ? { [main]: given } : given),
-    schema,
-  );
 
 const type = shorthand(
   'value',

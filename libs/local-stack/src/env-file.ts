@@ -6,7 +6,9 @@ import { readIfPresent, writePrivateFile } from './private-file';
 export function writeEnvFile(dir: string, env: Record<string, string>): void {
   const lines = Object.entries(env).map(([name, value]) => {
     if (/[\r\n]/.test(value)) throw new Error(`${name} holds a line break`);
-    return `${name}=${value}\n`;
+    // Quoted only where a shell would misread it, as it would the & in a URL.
+    const isPlain = /^[\w%+,./:=?@-]*$/.test(value) || value.includes("'");
+    return isPlain ? `${name}=${value}\n` : `${name}='${value}'\n`;
   });
   writePrivateFile(join(dir, 'env'), lines.join(''));
 }
@@ -14,8 +16,8 @@ export function writeEnvFile(dir: string, env: Record<string, string>): void {
 export function readEnvFile(dir: string): Record<string, string> | undefined {
   const text = readIfPresent(join(dir, 'env'));
   if (text === undefined) return undefined;
-  const lines = [...text.matchAll(/^(\w+)=(.*)$/gm)];
-  return Object.fromEntries(lines.map(([, name = '', value = '']) => [name, value]));
+  const lines = [...text.matchAll(/^(\w+)=('?)(.*)\2$/gm)];
+  return Object.fromEntries(lines.map(([, name = '', , value = '']) => [name, value]));
 }
 
 export function removeEnvFile(dir: string): void {

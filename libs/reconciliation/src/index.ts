@@ -6,3 +6,4 @@ export type { Breach, Finding, Run, Status, Total } from './report';
 export { latestRuns } from './runs';
 export { reconciler } from './schedule/reconciler';
 export { Scope } from './compare/scope';
+export { sourcePostings } from './compare/source-postings';
