@@ -1,6 +1,6 @@
 import { withDeadline } from '@trueup/runtime';
 import type { Admin } from 'kafkajs';
-import { createClient, type KafkaSettings, type PartitionId } from './kafka-client';
+import { createClient, kafkaFault, type KafkaSettings, type PartitionId } from './kafka-client';
 
 /** A partition holds the offsets from `low` up to, but not including, `high`. */
 export interface PartitionBounds extends PartitionId {
@@ -82,7 +82,7 @@ export class KafkaAdmin {
     } catch (cause) {
       // kafkajs keeps asking after a topic that is gone, so the next question starts afresh.
       this.close();
-      throw new Error(`Kafka at ${this.settings.brokers} (TRUEUP_KAFKA_BROKERS)`, { cause });
+      throw kafkaFault(this.settings, cause);
     }
   }
 
