@@ -1,4 +1,5 @@
 export type { Config } from './config-schema';
+export { type KafkaSecurity, kafkaSecurity, redisTls } from './connection-security';
 export { Environment } from './environment';
 export { loadConfig } from './load-config';
 export { namesOf, topicOfTable, topicsOf } from './names';
