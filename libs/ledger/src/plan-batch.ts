@@ -30,12 +30,12 @@ export interface BatchPlan {
   held: HeldVersion[];
   /** The changes that altered what children read from their row. */
   ofParents: Change[];
-  replays: number;
+  replays: Change[];
 }
 
 /** Decides a batch's changes in order, each against what the ones before it left. */
 export function planBatch(changes: readonly Change[], loaded: LoadedState): BatchPlan {
-  const plan: BatchPlan = { rows: [], entries: [], held: [], ofParents: [], replays: 0 };
+  const plan: BatchPlan = { rows: [], entries: [], held: [], ofParents: [], replays: [] };
   const writesBySource = new Map<TableMapping, Map<string, RowWrite>>();
 
   for (const change of changes) {
@@ -54,7 +54,7 @@ export function planBatch(changes: readonly Change[], loaded: LoadedState): Batc
           : (writes.get(formerKey)?.after ?? loaded.row(source, formerKey)),
     });
     if (decision === null) {
-      plan.replays++;
+      plan.replays.push(change);
       continue;
     }
 

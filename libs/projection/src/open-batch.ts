@@ -24,6 +24,7 @@ import {
   updateRows,
   writeDetails,
 } from '@trueup/store';
+import type { Arrivals } from './arrivals';
 import { retrialsOfChildren, withParents } from './families';
 import type { StoredTables } from './stored-tables';
 import { emptyTally } from './tally';
@@ -41,6 +42,7 @@ export class OpenBatch {
     ledger: Database,
     private readonly tx: Connection,
     private readonly tables: StoredTables,
+    private readonly arrivals: Arrivals,
   ) {
     this.history = new HistoryBatch(ledger, tx);
   }
@@ -52,8 +54,8 @@ export class OpenBatch {
     for (const some of [changes.filter((one) => !isChild(one)), changes.filter(isChild)]) {
       if (some.length === 0) continue;
       const plan = await this.write(some);
-      this.tally.applied += some.length - plan.replays - plan.held.length;
-      this.tally.replays += plan.replays;
+      this.tally.applied += some.length - plan.replays.length - plan.held.length;
+      this.tally.replays += plan.replays.length;
       for (const change of plan.ofParents) ofParents.push(change);
     }
     // A child reads only its parents' own columns, so these retrials call for no further ones.
@@ -92,6 +94,7 @@ export class OpenBatch {
       ...entries.map(({ posting }) => posting),
     ]);
     this.tally.entries += entries.length;
+    this.arrivals.note(plan.replays, held);
     return plan;
   }
 
@@ -100,6 +103,7 @@ export class OpenBatch {
     const source = this.tables.of(truncation.source);
     if (source.truncatedAt && !supersedes(truncation, source.truncatedAt)) {
       this.tally.replays++;
+      this.arrivals.note([truncation]);
       return;
     }
     const { applied, replays } = this.tally;

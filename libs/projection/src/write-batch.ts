@@ -1,6 +1,8 @@
 import type { Change, LedgerInput } from '@trueup/ledger';
+import { countEvents, type EventCounts } from '@trueup/monitoring';
 import type { Connection, Database } from '@trueup/postgres';
 import { inWriteTransaction, loadSources, type NewLetter, takeLock } from '@trueup/store';
+import { Arrivals } from './arrivals';
 import { isOfFamily } from './families';
 import { OpenBatch } from './open-batch';
 import { StoredTables } from './stored-tables';
@@ -9,6 +11,7 @@ import type { Tally } from './tally';
 export interface Written {
   tally: Tally;
   letters: NewLetter[];
+  counts: EventCounts[];
 }
 
 export interface WriteOptions {
@@ -32,7 +35,8 @@ export function writeBatch(
     if (inputs.some(isOfFamily)) await takeLock(tx, 'families');
     if (isDryRun) await tx.query('SAVEPOINT dry_run');
     const closedFor = (await before?.(tx)) ?? [];
-    const batch = new OpenBatch(ledger, tx, new StoredTables(tx, await loadSources(tx)));
+    const arrivals = new Arrivals(inputs);
+    const batch = new OpenBatch(ledger, tx, new StoredTables(tx, await loadSources(tx)), arrivals);
     batch.touch(closedFor);
 
     let changes: Change[] = [];
@@ -47,10 +51,13 @@ export function writeBatch(
     }
     await batch.apply(changes);
     await batch.reject(inputs.filter((input) => input.action === 'unusable'));
-    await check?.(tx, batch);
+    const written = { tally: batch.tally, letters: batch.letters, counts: arrivals.counts };
+    await check?.(tx, written);
     await batch.finish();
+    // Last, where writers already take turns, so that they wait for these rows no longer.
+    await countEvents(tx, written.counts);
 
     if (isDryRun) await tx.query('ROLLBACK TO dry_run');
-    return { tally: batch.tally, letters: batch.letters };
+    return written;
   });
 }

@@ -1,11 +1,18 @@
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
+import { NULL_REASONS, SCHEMA_REASONS } from '../arrivals';
 import type { Written } from '../write-batch';
+import { BacklogAge } from './backlog-age';
 import type { Piece } from './piece';
+import { lagOf, type SurveyedPartition } from './stream-survey';
 
 export class ProjectorMetrics {
-  readonly lag;
+  private readonly lag;
+  private readonly delay;
+  private readonly backlogAge = new BacklogAge();
   private readonly events;
   private readonly held;
+  private readonly schemaFailures;
+  private readonly nulls;
   private readonly entries;
   private readonly conflicts;
   private readonly latency;
@@ -14,7 +21,7 @@ export class ProjectorMetrics {
     const registers = [registry];
     this.events = new Counter({
       name: 'trueup_events_total',
-      help: 'Changes, by what became of them',
+      help: 'Changes, by what became of them: applied, replayed (a duplicate) or held',
       labelNames: ['outcome'],
       registers,
     });
@@ -22,6 +29,16 @@ export class ProjectorMetrics {
       name: 'trueup_dead_letters_total',
       help: 'Dead letters written, by reason',
       labelNames: ['reason'],
+      registers,
+    });
+    this.schemaFailures = new Counter({
+      name: 'trueup_schema_failures_total',
+      help: 'Changes held because they could not be decoded',
+      registers,
+    });
+    this.nulls = new Counter({
+      name: 'trueup_null_events_total',
+      help: 'Changes held for a NULL where a value is needed',
       registers,
     });
     this.entries = new Counter({
@@ -40,6 +57,12 @@ export class ProjectorMetrics {
       labelNames: ['topic'],
       registers,
     });
+    this.delay = new Gauge({
+      name: 'trueup_consumer_lag_seconds',
+      help: 'How long the oldest of those messages has been seen to wait',
+      labelNames: ['topic'],
+      registers,
+    });
     this.latency = new Histogram({
       name: 'trueup_commit_to_visible_seconds',
       help: "From a change's commit in the source to its commit in the ledger",
@@ -47,12 +70,29 @@ export class ProjectorMetrics {
       registers,
     });
     for (const outcome of ['applied', 'replayed', 'held']) this.events.inc({ outcome }, 0);
+    for (const reason of [...SCHEMA_REASONS, ...NULL_REASONS]) this.held.inc({ reason }, 0);
   }
 
-  record(pieces: Piece[], { tally, letters }: Written): void {
+  showLag(partitions: SurveyedPartition[]): void {
+    const delays = new Map<string, number>();
+    this.lag.reset();
+    for (const partition of partitions) {
+      const { topic } = partition;
+      this.lag.inc({ topic }, Number(lagOf(partition)));
+      delays.set(topic, Math.max(delays.get(topic) ?? 0, this.backlogAge.secondsOf(partition)));
+    }
+    this.delay.reset();
+    for (const [topic, seconds] of delays) this.delay.set({ topic }, seconds);
+  }
+
+  record(pieces: Piece[], { tally, letters, counts }: Written): void {
     this.events.inc({ outcome: 'applied' }, tally.applied);
     this.events.inc({ outcome: 'replayed' }, tally.replays);
     this.events.inc({ outcome: 'held' }, tally.held);
+    for (const { schema_failures, nulls } of counts) {
+      this.schemaFailures.inc(schema_failures);
+      this.nulls.inc(nulls);
+    }
     this.entries.inc(tally.entries);
     this.conflicts.inc(tally.conflicts);
     for (const { hold } of letters) this.held.inc({ reason: hold.reason });

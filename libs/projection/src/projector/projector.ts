@@ -10,7 +10,6 @@ import { lostOffsets, lostPartition } from './partition-cursor';
 import { ProjectorMetrics } from './projector-metrics';
 import { RefusedWrites } from './refused-writes';
 import {
-  lagOf,
   pipelineTopics,
   registerPartitions,
   sourceTopics,
@@ -128,10 +127,7 @@ class Projector {
     const known = await readOffsets(context.ledger);
     const { partitions, shape } = await this.survey();
     this.refused.review(partitions);
-
-    const lags = new Map<string, bigint>();
-    for (const one of partitions) lags.set(one.topic, (lags.get(one.topic) ?? 0n) + lagOf(one));
-    for (const [topic, lag] of lags) this.metrics.lag.set({ topic }, Number(lag));
+    this.metrics.showLag(partitions);
 
     const halts = [
       ...partitions.flatMap(({ stored }) => stored?.halt ?? []),
