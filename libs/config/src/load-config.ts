@@ -1,18 +1,18 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { describeError, detectEncoding, errorCode, UserError } from '@trueup/runtime';
+import { decodeText } from '@trueup/files';
+import { describeError, errorCode, UserError } from '@trueup/runtime';
 import type { Config } from './config-schema';
 import { parseConfig } from './parse-config';
 
 const MAX_CONFIG_BYTES = 512 * 1024;
 
 export function loadConfig(path: string): Config {
-  const bytes = readBounded(path);
-  const { encoding } = detectEncoding(bytes);
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = decodeText(readBounded(path));
 
   // A comment in some old code page does no harm. A misread value would.
   const line = text.split(/\r\n?|\n/).findIndex((one) => /^[^#]*\uFFFD/.test(one)) + 1;
-  if (line > 0) throw new UserError(`${path}:${line}: not valid ${encoding}. Save it as UTF-8.`);
+  if (line > 0)
+    throw new UserError(`${path}:${line}: neither UTF-8 nor Windows-1252. Save it as UTF-8.`);
   return parseConfig(text, path);
 }
 

@@ -1,5 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import type { ReceivedMessage } from '@trueup/debezium';
+import { MAX_MESSAGE_BYTES, type ReceivedMessage } from '@trueup/debezium';
+import { BrokenFile, readLines } from '@trueup/files';
 import type { LedgerInput } from '@trueup/ledger';
 import { describeError, UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
@@ -8,7 +9,6 @@ import { EventDecoder } from '../event-decoder';
 import { findFlood } from '../find-flood';
 import { addTally, emptyTally, type Tally } from '../tally';
 import { writeBatch, type WriteOptions } from '../write-batch';
-import { dumpLines } from './dump-lines';
 import { routeByTable } from './route-by-table';
 import { unwrapLine } from './unwrap-line';
 import { withPauses } from './with-pauses';
@@ -104,7 +104,7 @@ async function* messageBatches(file: string): AsyncGenerator<ReceivedMessage[]> 
   let bytes = 0;
   let isFirst = true;
   try {
-    for await (const lines of withPauses(dumpLines(file), PAUSE_MS)) {
+    for await (const lines of withPauses(readLines({ name: file }, MAX_MESSAGE_BYTES), PAUSE_MS)) {
       for (const line of lines ?? []) {
         const message = unwrapLine(line.bytes);
         if (!message) continue;
@@ -122,10 +122,10 @@ async function* messageBatches(file: string): AsyncGenerator<ReceivedMessage[]> 
       [batch, bytes] = [[], 0];
     }
   } catch (error) {
-    if (error instanceof UserError) throw error;
+    if (!(error instanceof BrokenFile)) throw error;
     yield batch;
     throw new UserError(
-      `Cannot read ${file} to its end: ${describeError(error)}`,
+      error.message,
       'Its whole lines were applied. Get a whole copy: ingesting the same events again is safe.',
     );
   }

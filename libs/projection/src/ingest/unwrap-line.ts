@@ -2,7 +2,6 @@ import { MAX_MESSAGE_BYTES } from '@trueup/debezium';
 
 const TAB = 0x09;
 const KCAT_START = Buffer.from('{"topic":');
-const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
 const startsWith = (bytes: Buffer, start: Buffer) => start.equals(bytes.subarray(0, start.length));
 
@@ -10,9 +9,9 @@ const startsWith = (bytes: Buffer, start: Buffer) => start.equals(bytes.subarray
  * The key and value in a line of a dump, or undefined for a blank one. A line is the value alone,
  * a key and a value with a tab between (kafka-console-consumer), or a record of `kcat -J`.
  */
-export function unwrapLine(line: Buffer): { key: Buffer | null; value: Buffer | null } | undefined {
-  // Dumps that were joined with `cat` have a mark at each seam.
-  const bytes = startsWith(line, BYTE_ORDER_MARK) ? line.subarray(BYTE_ORDER_MARK.length) : line;
+export function unwrapLine(
+  bytes: Buffer,
+): { key: Buffer | null; value: Buffer | null } | undefined {
   if (bytes.every((byte) => byte === 0x20 || byte === TAB)) return undefined;
   if (bytes.length > MAX_MESSAGE_BYTES) return { key: null, value: bytes };
 

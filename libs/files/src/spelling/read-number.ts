@@ -1,0 +1,44 @@
+import { type Amount, MAX_AMOUNT_DIGITS, parseAmount, parseCurrency } from '@trueup/money';
+
+export const DECIMAL_MARKS = ['.', ','] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+const BARE = { '.': /^-?\d+(\.\d+)?$/, ',': /^-?\d+$/ };
+const CURRENCY = /[A-Z]{0,3}(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|zł|Kč|Ft|lei|円|元/u;
+const SIGNED = /^(?:\(\s*(.+?)\s*\)|-\s*(.+)|(.+?)\s*-|\+?\s*(.+))$/;
+
+// Thousands come in threes, or in India in twos before the last three.
+const digitsWith = (mark: string, others: string) =>
+  new RegExp(
+    `^(\\d*|[1-9]\\d{0,2}([${others} '’])(?:\\d{3}\\2)*\\d{3}|[1-9]\\d?(?:,\\d\\d)+,\\d{3})(?:[${mark}](\\d*))?(e[+-]?\\d+)?$`,
+    'i',
+  );
+const DIGITS = { '.': digitsWith('.', ','), ',': digitsWith(',', '.') };
+
+/** Reads a number as people write it: 1.234,50 €, (12.00), 12.00-, 1 234. Undefined for all else. */
+export function readNumber(text: string, mark: DecimalMark): Amount | undefined {
+  if (text.length > MAX_AMOUNT_DIGITS) return undefined;
+  if (BARE[mark].test(text) && !/^-?0\d/.test(text)) return parseAmount(text);
+
+  // Not all of NFKC, which would turn a footnote's ² into a digit.
+  const plain = text
+    .replace(/[\uff01-\uff5e\uffe0-\uffe6\s]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[−–]/g, '-');
+  const currency = currencyMarkOf(plain);
+  if (currency && /\d.*\0.*\d/.test(plain.replace(currency, '\0'))) return undefined;
+  const [, bracketed, led, trailed, unsigned] =
+    SIGNED.exec(plain.replace(currency ?? '', '').trim()) ?? [];
+  const digits = DIGITS[mark].exec(bracketed ?? led ?? trailed ?? unsigned ?? '');
+  const [, whole = '', , fraction = '', exponent = ''] = digits ?? [];
+  if ((whole === '' && fraction === '') || whole.includes(mark)) return undefined;
+  const units = whole.replace(/\D/g, '').replace(/^0+/, '') || '0';
+  return parseAmount(
+    `${unsigned === undefined ? '-' : ''}${units}${fraction && '.'}${fraction}${exponent}`,
+  );
+}
+
+/** The currency sign or code that is written beside a number. */
+export function currencyMarkOf(text: string): string | undefined {
+  const mark = CURRENCY.exec(text)?.[0];
+  return mark && /^[A-Z]{3}$/.test(mark) ? parseCurrency(mark) : mark;
+}

@@ -1,0 +1,129 @@
+import { UserError } from '@trueup/runtime';
+import { areSlips, type Cell, Poll, type Verdict } from './poll';
+import { DATE_FORMATS, type DateFormat, isCleanDate, readDate } from './read-date';
+import { DECIMAL_MARKS, type DecimalMark, readNumber } from './read-number';
+
+export interface SurveyOptions {
+  fileName: string;
+  /** Absent for JSON. */
+  delimiter?: string;
+  /** What the user has stated. It is never second-guessed. */
+  decimal?: DecimalMark;
+  dateFormat?: DateFormat;
+  /** How the user would state one of these values, as a sentence. */
+  wayOut: (setting: 'decimal' | 'date_format', values: string[]) => string;
+}
+
+const DAY_PATTERNS = { DMY: 'DD/MM/YYYY', MDY: 'MM/DD/YYYY', YMD: 'YY/MM/DD', excel: 'excel' };
+const COMPACT_PATTERNS = { DMY: 'DDMMYY', MDY: 'MMDDYY', YMD: 'YYMMDD', excel: 'excel' };
+
+/**
+ * Settles how a file spells numbers and dates. Show it every such cell in a first pass, then ask
+ * for each column's spelling: that throws where the file as a whole leaves it open.
+ */
+export class SpellingSurvey {
+  private readonly numbers = new Map<string, Poll<DecimalMark>>();
+  /** The columns with a comma or a currency sign in some number. */
+  private readonly styled = new Set<string>();
+  private readonly dates = new Map<string, Poll<DateFormat>>();
+  private readonly plainDates = new Map<string, number>();
+
+  constructor(private readonly options: SurveyOptions) {}
+
+  seeNumber(column: string, text: string, line: number): void {
+    if (this.options.decimal || !/[.,．，]/.test(text)) return;
+    if (!/^-?\d+\.\d+$/.test(text) && readNumber(text, ',')) this.styled.add(column);
+    pollOf(this.numbers, column, DECIMAL_MARKS).add({ text, line }, (mark) =>
+      readNumber(text, mark),
+    );
+  }
+
+  seeDate(column: string, text: string, line: number): void {
+    if (this.options.dateFormat) return;
+    if (isCleanDate(text) || readDate(text))
+      this.plainDates.set(column, (this.plainDates.get(column) ?? 0) + 1);
+    else pollOf(this.dates, column, DATE_FORMATS).add({ text, line }, (one) => readDate(text, one));
+  }
+
+  decimalOf(column: string): DecimalMark {
+    const { decimal, delimiter = ',' } = this.options;
+    const verdict = verdictOf(this.numbers, column);
+    if (verdict.kind === 'moot') return decimal ?? '.';
+    if (verdict.kind === 'settled') return verdict.spelling;
+    // Where commas part the cells, as in JSON, a bare 1.234 is how programs write a fraction.
+    if (verdict.kind === 'open' && delimiter === ',' && !this.styled.has(column)) return '.';
+    throw this.refusal(column, verdict, readNumber, 'decimal', ['"."', '","']);
+  }
+
+  /** Undefined where only dates that need no format are to be read. */
+  dateFormatOf(column: string): DateFormat | undefined {
+    const verdict = verdictOf(this.dates, column);
+    if (verdict.kind === 'moot') return this.options.dateFormat;
+    if (verdict.kind === 'settled' && verdict.spelling !== 'excel') return verdict.spelling;
+    if (areSlips(this.dates.get(column)?.size ?? 0, this.plainDates.get(column) ?? 0))
+      return undefined;
+
+    if (verdict.kind === 'settled') {
+      // Days are counted from 1900, 1904 or 1970, and an id looks no different.
+      throw new UserError(
+        `${this.options.fileName}: ${column} holds numbers that may be a spreadsheet's dates.`,
+        this.options.wayOut('date_format', ['excel']),
+      );
+    }
+    const open = verdict.kind === 'open' ? verdict : undefined;
+    // No country writes the month first with dots.
+    if (open?.spellings.includes('DMY') && /^\d+\. ?\d+\. ?\d{4}/.test(open.cell.text))
+      return 'DMY';
+    const patterns = /^\d{6}\b/.test(open?.cell.text ?? '') ? COMPACT_PATTERNS : DAY_PATTERNS;
+    const values = (open?.spellings ?? (['DMY', 'MDY'] as const)).map((one) => patterns[one]);
+    throw this.refusal(column, verdict, readDate, 'date_format', values);
+  }
+
+  private refusal<Spelling>(
+    column: string,
+    verdict: Extract<Verdict<Spelling>, { kind: 'open' | 'mixed' }>,
+    read: (text: string, spelling: Spelling) => string | undefined,
+    ...setting: Parameters<SurveyOptions['wayOut']>
+  ): UserError {
+    const { fileName, wayOut } = this.options;
+    const about = ({ text, line }: Cell) =>
+      `${fileName}:${line}: ${column} is ${JSON.stringify(text)}`;
+    let cause: string;
+    if (verdict.kind === 'open') {
+      const readings = new Set(verdict.spellings.map((one) => read(verdict.cell.text, one)));
+      cause = `${about(verdict.cell)}, which may be ${[...readings].join(' or ')}, and nothing in the file says which.`;
+    } else {
+      const [one, other] = verdict.cells;
+      cause = `${about(one)}, but on line ${other.line} it is ${JSON.stringify(other.text)}: the file mixes two spellings.`;
+    }
+    return new UserError(cause, wayOut(...setting));
+  }
+}
+
+function pollOf<Spelling extends string>(
+  polls: Map<string, Poll<Spelling>>,
+  column: string,
+  spellings: readonly Spelling[],
+): Poll<Spelling> {
+  const poll = polls.get(column) ?? new Poll(spellings);
+  polls.set(column, poll);
+  return poll;
+}
+
+/** A column that cannot tell follows the file's other columns, if they agree. */
+function verdictOf<Spelling extends string>(
+  polls: Map<string, Poll<Spelling>>,
+  column: string,
+): Verdict<Spelling> {
+  const own = polls.get(column)?.verdict() ?? { kind: 'moot' };
+  if (own.kind !== 'open') return own;
+  const [spelling, ...others] = new Set(
+    [...polls.values()].flatMap((poll) => {
+      const verdict = poll.verdict();
+      return verdict.kind === 'settled' ? [verdict.spelling] : [];
+    }),
+  );
+  return spelling && others.length === 0 && own.spellings.includes(spelling)
+    ? { kind: 'settled', spelling }
+    : own;
+}
