@@ -15,7 +15,7 @@ const layerRules = LAYERS.map((layer, index) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', '.trueup', 'coverage'] },
+  { ignores: ['**/dist', '.nx', '.trueup', 'coverage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

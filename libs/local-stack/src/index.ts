@@ -1,4 +1,5 @@
 export { readEnvFile, writeEnvFile } from './env-file';
+export { avroParts, fetchParts, isFetched, kafkaParts, partsOf } from './jvm/jvm-parts';
 export { findProcess } from './processes/process-records';
 export { startKafka } from './start-kafka';
 export { startLocalStack } from './start-local-stack';

@@ -12,9 +12,11 @@ export interface JvmParts {
   folder: string;
 }
 
-export const kafkaParts = () => partsOf('kafka', 'pom.xml', 'Kafka and Debezium');
+const pomOf = (name: string) => packageFile('infra', 'local-stack', name);
+
+export const kafkaParts = () => partsOf('kafka', pomOf('pom.xml'), 'Kafka and Debezium');
 export const avroParts = () =>
-  partsOf('avro', 'avro.pom.xml', 'the schema registry and the Avro converter');
+  partsOf('avro', pomOf('avro.pom.xml'), 'the schema registry and the Avro converter');
 
 export function isFetched({ folder }: JvmParts): boolean {
   return existsSync(folder);
@@ -36,8 +38,7 @@ export async function fetchParts(dir: string, parts: JvmParts, signal: AbortSign
   });
 }
 
-function partsOf(name: string, pomName: string, title: string): JvmParts {
-  const pom = packageFile('infra', 'local-stack', pomName);
+export function partsOf(name: string, pom: string, title: string): JvmParts {
   const hash = createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 16);
   return { title, pom, folder: join(userCache(), `${name}-${hash}`) };
 }

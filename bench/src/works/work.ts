@@ -1,0 +1,14 @@
+import type { Contender } from '../contenders/contender';
+import { withJdbcSink } from '../contenders/jdbc-sink';
+import type { Input } from '../input';
+
+export interface Options extends Input {
+  runs: number;
+  peers: boolean;
+}
+
+export type Work = (options: Options) => Promise<void>;
+
+/** Lends `work` the sink, or no one where the peers are left out. */
+export const withSinkIfAsked = <T>({ peers }: Options, work: (peers: Contender[]) => Promise<T>) =>
+  peers ? withJdbcSink((sink) => work([sink])) : work([]);
