@@ -1,0 +1,28 @@
+import { UserError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { Option } from 'commander';
+import { commandContext } from './command-context';
+
+// Taken before a running demo's settings are loaded, since its mapping is not for another source.
+const SHELL = { ...process.env };
+
+export const sourceOption = (): Option =>
+  new Option('--source <url>', 'your Postgres database (default: TRUEUP_SOURCE_URL)');
+
+/** A context for commands that need only the source, which `--source` may name. */
+export function sourceContext(url: string | undefined): Context {
+  if (url !== undefined && !/^postgres(ql)?:\/\//.test(url)) {
+    throw new UserError(
+      'The value of --source is not a Postgres URL.',
+      'Give one such as postgres://user:password@host:5432/database',
+    );
+  }
+  const context = commandContext(
+    url ? { ...SHELL, TRUEUP_SOURCE_URL: url, TRUEUP_SOURCE_URL_FILE: '' } : process.env,
+  );
+  if (context.hasSource) return context;
+  throw new UserError(
+    'No source database is named.',
+    'Give --source postgres://user:password@host:5432/database, or set TRUEUP_SOURCE_URL.',
+  );
+}

@@ -1,0 +1,100 @@
+import { parseColumnType } from '@trueup/mapping';
+import { type Queryable, queryRows } from '@trueup/postgres';
+import { UserError } from '@trueup/runtime';
+import type { Column, Table } from './catalog';
+import { type ForeignKey, linkTables } from './link-tables';
+
+const MAX_TABLES = 20_000;
+
+interface ColumnRow extends Omit<Column, 'type'> {
+  sqlType: string;
+  isTextual: boolean;
+  isStreamed: boolean;
+  checks: string[];
+}
+
+interface TableRow extends Omit<Table, 'name' | 'columns' | 'links' | 'shapes'> {
+  columns: ColumnRow[];
+  foreignKeys: ForeignKey[];
+}
+
+const INDEX_COLUMNS = `
+  ARRAY(SELECT a.attname::text FROM unnest((i.indkey::int2[])[0:i.indnkeyatts - 1]) WITH ORDINALITY k (number, place)
+        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.number ORDER BY k.place)`;
+
+const COLUMNS = `
+  SELECT a.attname AS name, NOT a.attnotnull AS "isNullable",
+         CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
+              ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
+         t.typcategory IN ('E', 'S') AS "isTextual", t.typcategory = 'B' AS "isBoolean",
+         a.attgenerated = '' OR (a.attgenerated = 's' AND current_setting('server_version_num')::integer >= 180000) AS "isStreamed",
+         ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid IN (t.oid, t.typbasetype) ORDER BY enumsortorder) AS labels,
+         ARRAY(SELECT pg_get_constraintdef(oid) FROM pg_constraint
+               WHERE conrelid = c.oid AND contype = 'c' AND conkey = ARRAY[a.attnum]) AS checks
+  FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+  WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`;
+
+const FOREIGN_KEYS = `
+  SELECT own.attname AS via, pn.nspname AS schema, p.relname AS table, theirs.attname AS key
+  FROM pg_constraint f JOIN pg_class p ON p.oid = f.confrelid JOIN pg_namespace pn ON pn.oid = p.relnamespace
+  JOIN pg_attribute own ON own.attrelid = c.oid AND own.attnum = f.conkey[1]
+  JOIN pg_attribute theirs ON theirs.attrelid = p.oid AND theirs.attnum = f.confkey[1]
+  WHERE f.conrelid = c.oid AND f.contype = 'f' AND cardinality(f.conkey) = 1 AND NOT p.relispartition`;
+
+const TABLES = `
+  SELECT n.nspname AS schema, c.relname AS table, c.relreplident = 'f' AS "hasFullIdentity",
+         (SELECT coalesce(sum(greatest(reltuples, 0)), 0)::float8 FROM pg_class
+          WHERE relkind = 'r' AND oid = ANY (c.oid || ARRAY(SELECT relid::oid FROM pg_partition_tree(c.oid)))) AS "estimatedRows",
+         (SELECT p.relname FROM pg_inherits JOIN pg_class p ON p.oid = inhparent WHERE inhrelid = c.oid LIMIT 1) AS "heirOf",
+         CASE WHEN c.relpersistence <> 'p' THEN 'it is unlogged, so its changes cannot be read'
+              WHEN c.relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid)
+                THEN 'other tables inherit from it, and each is mapped by itself'
+              WHEN NOT (has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'))
+                THEN 'this user may not read it' END AS obstacle,
+         coalesce((SELECT ${INDEX_COLUMNS} FROM pg_index i WHERE i.indrelid = c.oid
+                   AND CASE c.relreplident WHEN 'i' THEN i.indisreplident ELSE i.indisprimary END), '{}') AS identity,
+         (SELECT coalesce(json_agg(${INDEX_COLUMNS}), '[]') FROM pg_index i
+          WHERE i.indrelid = c.oid AND i.indisunique AND i.indpred IS NULL AND i.indexprs IS NULL) AS "uniqueKeys",
+         (SELECT coalesce(json_agg(one), '[]') FROM (${COLUMNS}) one) AS columns,
+         (SELECT coalesce(json_agg(one), '[]') FROM (${FOREIGN_KEYS}) one) AS "foreignKeys"
+  FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relkind IN ('r', 'p') AND NOT c.relispartition
+    AND n.nspname !~ '^(pg_|information_schema$|trueup_cdc$|_timescaledb)'
+    AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')
+  ORDER BY 1, 2 LIMIT ${MAX_TABLES + 1}`;
+
+/** The user's own tables, linked to their parents. Views and partitions are not among them. */
+export async function readCatalog(source: Queryable): Promise<Table[]> {
+  const rows = await queryRows<TableRow>(source, TABLES);
+  if (rows.length > MAX_TABLES) {
+    throw new UserError(
+      `The source has more than ${MAX_TABLES} tables.`,
+      'Write the mapping by hand: docs/mapping.md shows how.',
+    );
+  }
+  const foreignKeys = new Map<Table, ForeignKey[]>();
+  for (const { columns, foreignKeys: declared, ...facts } of rows) {
+    const name = [facts.schema, facts.table].map(spellPart).join('.');
+    const table = { ...facts, name, columns: columns.map(toColumn), links: [], shapes: [] };
+    foreignKeys.set(table, declared);
+  }
+  linkTables(foreignKeys);
+  return [...foreignKeys.keys()];
+}
+
+const spellPart = (part: string) => (/[."]/.test(part) ? `"${part.replaceAll('"', '""')}"` : part);
+
+function toColumn({ sqlType, isTextual, isStreamed, checks, labels, ...facts }: ColumnRow): Column {
+  const type = parseColumnType(sqlType) ?? (isTextual ? { kind: 'text' } : undefined);
+  return {
+    ...facts,
+    type: isStreamed ? type : undefined,
+    labels: labels.length > 0 ? labels : checks.flatMap(listedIn),
+  };
+}
+
+/** Postgres spells `CHECK (status IN ('a', 'b'))` as `= ANY (ARRAY['a'::text, 'b'::text])`. */
+function listedIn(check: string): string[] {
+  const list = /^CHECK \(+(?!NOT )[^=<>]+ = ANY \(+ARRAY\[(.*)\]/.exec(check)?.[1] ?? '';
+  return [...list.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = '']) => text.replaceAll("''", "'"));
+}

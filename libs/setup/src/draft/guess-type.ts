@@ -1,0 +1,137 @@
+import { TRANSACTION_TYPES, type TransactionType } from '@trueup/mapping';
+import { type Column, knownValues, seenValues, type Shape, type Table } from '../catalog/catalog';
+import { isKind, isStatus } from '../catalog/column-roles';
+import { anyOf, best, stemOf } from '../catalog/words';
+import { MAX_VALUES } from './guess-filters';
+import { choice, type Remarks } from './remarks';
+import { roleOf } from './table-role';
+
+/** `credit` lowers what is owed without being revenue. `none` is no money of a customer's. */
+type Sense = TransactionType | 'credit' | 'none';
+
+const SENSES: [Sense, RegExp][] = [
+  ['none', anyOf('auth authori[sz]ation void hold payout transfer verification quote proforma')],
+  ['CHARGEBACK', anyOf('chargeback dispute', '%$')],
+  ['REFUND', anyOf('refund(ed|issued)? back', '%$')],
+  ['PRORATION', /prorat/],
+  ['ADJUSTMENT', /adjust|correction/],
+  ['credit', anyOf('credit creditnote creditmemo discount writeoff promo', '%$')],
+  ['PAYMENT', anyOf('payment(received)? pay paid receipt capture deposit topup', '%$')],
+  ['CHARGE', anyOf('charge invoice fee usage sale purchase debit subscription interest', '%$')],
+];
+
+const senseOf = (value: string) => SENSES.find(([, words]) => words.test(stemOf(value)))?.[0];
+
+const OTHER_KINDS = /^(card|payment|method|device|account|customer)/;
+
+/** As payable_type does beside payable_id. */
+const namesParent = ({ columns, identity }: Table, kind: Column) =>
+  columns.some(
+    ({ name }) =>
+      !identity.includes(name) &&
+      stemOf(name).replace(/(?<=.)id$/, 'type') === stemOf(kind.name) &&
+      name !== kind.name,
+  );
+
+/** The column whose values tell one type of row from another, if there is one. */
+export function findKind(table: Table, isLedger: boolean): Column | undefined {
+  const sensesIn = (column: Column) => {
+    // In a table of payments, credit and debit are kinds of card.
+    const values = knownValues(table, column).filter(
+      (value) => isLedger || !/^(credit|debit)$/.test(stemOf(value)),
+    );
+    return new Set(values.flatMap((value) => senseOf(value) ?? [])).size;
+  };
+  const candidates = table.columns.filter((column) => {
+    const { length } = knownValues(table, column);
+    const isTelling =
+      sensesIn(column) >= 2 || (isLedger && length > 0 && !OTHER_KINDS.test(stemOf(column.name)));
+    return isKind(column) && !namesParent(table, column) && length <= MAX_VALUES && isTelling;
+  });
+  return best(candidates, (column) => [-sensesIn(column)]);
+}
+
+export interface Subject {
+  table: Table;
+  amount: Column;
+  /** Of the rows that pass the filters. */
+  shapes: Shape[];
+}
+
+function signsOf(shapes: Shape[], amount: Column) {
+  const signs = seenValues(shapes, amount);
+  return { hasNegative: signs.includes('-1'), hasPositive: signs.includes('1') };
+}
+
+const GATEWAY = /gateway|processor|provider|card|paymentmethod|stripe|braintree|paypal/;
+const isGateway = ({ columns }: Table) => columns.some(({ name }) => GATEWAY.test(stemOf(name)));
+
+/** For a table whose name does not say. Only payments can fail, and so have a status. */
+export function askType(table: Table, remarks: Remarks): TransactionType {
+  const paysFor = table.links.some(({ parent }) => roleOf(parent).is === 'document');
+  const isPayment =
+    isGateway(table) ||
+    (roleOf(table).is === 'ledger' && (paysFor || table.columns.some(isStatus)));
+  return remarks.ask('type', {
+    id: `${table.name} type`,
+    text: `What are the rows of ${table.name}?`,
+    suggested: isPayment ? 'PAYMENT' : 'ADJUSTMENT',
+    ...choice(TRANSACTION_TYPES),
+  }) as TransactionType;
+}
+
+const KEEPS_SIGN = 'an ADJUSTMENT keeps the sign, so balances are right, but it is no revenue';
+
+/** The setting for a table whose rows are all of one type. */
+export function draftFixedType(
+  { amount, shapes }: Subject,
+  type: TransactionType,
+  remarks: Remarks,
+): { setting: unknown; types: TransactionType[] } {
+  const { hasNegative, hasPositive } = signsOf(shapes, amount);
+  if (type !== 'PAYMENT' || !hasNegative) return { setting: type, types: [type] };
+  if (!hasPositive) {
+    remarks.check('type', `These payments are negative, which a PAYMENT cannot be; ${KEEPS_SIGN}.`);
+    return { setting: 'ADJUSTMENT', types: ['ADJUSTMENT'] };
+  }
+  remarks.note('type', `Some of ${amount.name} are negative, and post as refunds.`);
+  return { setting: { value: type, if_negative: 'REFUND' }, types: [type, 'REFUND'] };
+}
+
+/** The type for each value of the kind column. `none` marks those that must not post. */
+export function guessKinds(
+  { table, amount, shapes }: Subject,
+  kind: Column,
+  usual: TransactionType | undefined,
+  remarks: Remarks,
+): Map<string, TransactionType | 'none'> {
+  const values = knownValues(table, kind);
+  const senses = values.map(senseOf);
+  const ask = (value: string, suggested: string, why = '') =>
+    remarks.ask('type', {
+      id: `${table.name} ${kind.name} ${value}`,
+      text: `What is a row of ${table.name} whose ${kind.name} is ${value}?${why}`,
+      suggested,
+      ...choice([...TRANSACTION_TYPES, 'none']),
+    }) as TransactionType | 'none';
+
+  const typeOf = (value: string) => {
+    const sense = senseOf(value);
+    const rows = shapes.filter((shape) => shape.get(kind.name) === value);
+    const { hasNegative, hasPositive } = signsOf(rows, amount);
+    if (sense === undefined) return usual ?? ask(value, 'ADJUSTMENT');
+    if (sense === 'credit') {
+      if (hasNegative && !hasPositive) return 'ADJUSTMENT';
+      const why = ' Of positive amounts, only a PAYMENT lowers a balance, and it is revenue.';
+      return ask(value, senses.includes('PAYMENT') || usual ? 'none' : 'PAYMENT', why);
+    }
+    if (sense === 'PAYMENT' && hasNegative && !hasPositive) {
+      return ask(value, 'ADJUSTMENT', ` It is negative, which a PAYMENT cannot be; ${KEEPS_SIGN}.`);
+    }
+    // With no payments beside them, a provider's charges and sales are the payments.
+    const isTaking = !senses.includes('PAYMENT') && (senses.includes('REFUND') || isGateway(table));
+    if (sense === 'CHARGE' && isTaking) return ask(value, 'PAYMENT');
+    return sense;
+  };
+  return new Map(values.map((value) => [value, typeOf(value)]));
+}

@@ -1,0 +1,29 @@
+import type { Reference } from '../catalog/ancestry';
+import type { Link } from '../catalog/catalog';
+import { wordsOf } from '../catalog/words';
+
+interface ParentSetting {
+  table: string;
+  via: string;
+  key?: string;
+}
+
+/** Collects a source's `parents` from the columns that its settings refer to. */
+export class ParentNames {
+  readonly settings = new Map<string, ParentSetting>();
+
+  /** The column as a setting spells it, such as invoice.customer_id. */
+  refer({ path, column }: Pick<Reference, 'path' | 'column'>): string {
+    return path.reduce((prefix, link) => `${this.name(prefix, link)}.`, '') + column.name;
+  }
+
+  private name(prefix: string, { via: column, parent, key }: Link): string {
+    const via = prefix + column.name;
+    const [known] = [...this.settings].find(([, setting]) => setting.via === via) ?? [];
+    if (known) return known;
+    const wanted = /^[a-z]\w{0,50}$/.exec(wordsOf(parent.table).at(-1) ?? '')?.[0] ?? 'parent';
+    const name = this.settings.has(wanted) ? `${wanted}${this.settings.size + 1}` : wanted;
+    this.settings.set(name, { table: parent.name, via, ...(key === 'id' ? {} : { key }) });
+    return name;
+  }
+}
