@@ -12,7 +12,7 @@ import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, inert, print, printJson } from '../output';
+import { count, examples, inert, print, printJson } from '../output';
 import { table } from '../table';
 
 type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
@@ -39,6 +39,10 @@ export function addDlq(program: Command): void {
     .option('--all', 'resolved ones too')
     .option('--limit <count>', 'at most this many', wholeNumber(1, 100_000), 100)
     .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup dlq list --source public.payments --reason amount_missing'),
+    )
     .action(list);
   dlq
     .command('show')
@@ -46,6 +50,7 @@ export function addDlq(program: Command): void {
     .argument('<id>', 'from the list', (id) => ids(id))
     .option('--raw', "write only the message's bytes")
     .addOption(jsonOption())
+    .addHelpText('after', examples('trueup dlq show 17', 'trueup dlq show 17 --raw > message.bin'))
     .action(show);
   withFilters(
     dlq.command('replay').description('try open dead letters again; exits 1 if any stays held'),
@@ -53,12 +58,19 @@ export function addDlq(program: Command): void {
     .argument('[id...]', 'by default, all that the filters match', ids)
     .option('--all', 'all open ones, as with no filter')
     .addOption(byOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup dlq replay 17 18', 'trueup dlq replay --reason schema_unknown'),
+    )
     .action(replay);
   withFilters(dlq.command('discard').description('close dead letters without applying them'))
     .argument('[id...]', 'or use filters, or --all', ids)
     .option('--all', 'all open ones')
     .addOption(noteOption().makeOptionMandatory())
     .addOption(byOption())
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup dlq discard 17 --note "A test row"'))
     .action(discard);
 }
 
@@ -113,10 +125,11 @@ async function replay(chosen: string[], options: Options): Promise<void> {
     actor(options),
   );
   await updateWindows(context.ledger, context.config.windows.settle_after);
+  process.exitCode = stillHeld > 0 ? 1 : 0;
+  if (options.json) return printJson({ replayed: letters, entries, still_held: stillHeld });
   print(
     `Replayed ${count(letters, 'open dead letter')}: ${count(entries, 'entry', 'entries')} added, ${stillHeld} still held`,
   );
-  process.exitCode = stillHeld > 0 ? 1 : 0;
 }
 
 async function discard(chosen: string[], options: Options & { note: string }): Promise<void> {
@@ -135,5 +148,6 @@ async function discard(chosen: string[], options: Options & { note: string }): P
   );
   if (discarded === 0 && chosen.length > 0)
     throw new UserError('No such dead letter is open.', 'See: trueup dlq list');
+  if (options.json) return printJson({ discarded });
   print(`Discarded ${count(discarded, 'dead letter')}`);
 }

@@ -3,7 +3,7 @@ import { updateWindows } from '@trueup/revenue';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, print, printJson, withProgress } from '../output';
+import { count, examples, print, printJson, withProgress } from '../output';
 
 const summarize = ({ messages, applied, replays, held, markers }: IngestSummary) =>
   `${count(messages, 'event')}: ${applied.toLocaleString('en')} applied, ${count(replays, 'replay')}, ${held.toLocaleString('en')} held, ${count(markers, 'tombstone or marker', 'tombstones or markers')}`;
@@ -16,6 +16,10 @@ export function addIngest(program: Command): void {
     )
     .argument('[file...]', 'plain or gzipped; - or none reads standard input')
     .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup ingest payments.ndjson.gz', 'zcat dump.gz | trueup ingest --json'),
+    )
     .action(async (files: string[], { json }: { json?: boolean }, command: Command) => {
       if (files.length === 0 && process.stdin.isTTY) command.help({ error: true });
       const context = await ledgerContext();

@@ -18,6 +18,7 @@ import {
   withCheckOptions,
 } from '../check-days';
 import { ledgerContext } from '../command-context';
+import { examples } from '../output';
 import { type OutputOptions, withOutputOptions, writeReport } from '../report-output';
 
 interface Options extends OutputOptions, CheckOptions {
@@ -51,6 +52,10 @@ export function addReport(program: Command): void {
     .option('--from <date>', 'the first day', day)
     .option('--to <date>', 'the last day (default: today)', day)
     .option('--check', 'reconcile those days first, and exit as trueup reconcile does');
+  command.addHelpText(
+    'after',
+    examples('trueup report reconciliation --month 2026-03 --out march.html'),
+  );
   withOutputOptions(withCheckOptions(command)).action(
     async (name: keyof typeof REPORTS, options: Options) => {
       const context = await ledgerContext();

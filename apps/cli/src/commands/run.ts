@@ -3,6 +3,7 @@ import { reconciler } from '@trueup/reconciliation';
 import { aggregator } from '@trueup/revenue';
 import { runServices } from '@trueup/service';
 import { Argument, type Command } from 'commander';
+import { examples } from '../output';
 
 export const SERVICES = [projector, aggregator, reconciler];
 
@@ -14,6 +15,10 @@ export function addRun(program: Command): void {
       new Argument('[service...]', 'by default, all that are configured').choices(
         SERVICES.map(({ name }) => name),
       ),
+    )
+    .addHelpText(
+      'after',
+      examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator'),
     )
     .action((names: string[]) => {
       // The reconciler alone can be done without, where there is no source to compare with.
