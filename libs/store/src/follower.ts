@@ -4,8 +4,23 @@ import { inWriteTransaction } from './write-transaction';
 const ENTRIES_PER_STEP = 200_000;
 const BATCHES_PER_STEP = 2_000;
 
-/** History as it is, or with each entry's value in the reporting currency. */
-type History = 'transaction_history' | 'valued_entries';
+/** History as it is, with each entry's value in the reporting currency, or with its context too. */
+type History = 'transaction_history' | 'valued_entries' | 'enriched_entries';
+
+/** The batches after one position, up to and including another. */
+export interface Step {
+  after: bigint;
+  through: bigint;
+  entries: number;
+}
+
+export interface Follower {
+  name: string;
+  /** A step ends with the batch that reaches this many. */
+  entries?: number;
+  /** Another follower, whose work this one reads and so must not overtake. */
+  behind?: string;
+}
 
 export interface FollowerPosition {
   position: bigint;
@@ -42,6 +57,12 @@ export function entriesThrough(position: bigint, history: History = 'transaction
            WHERE batch_id NOT IN (SELECT batch_id FROM history_batches WHERE position > ${position}))`;
 }
 
+/** As SQL: what to sort a step's entries by, before `entry_id`, to have them as they committed. */
+export function commitOrder({ after, through }: Step): string {
+  return `array_position(ARRAY(SELECT batch_id FROM history_batches
+                               WHERE position > ${after} AND position <= ${through} ORDER BY position), batch_id)`;
+}
+
 /** Runs `work` while the follower stands still. A second process with its name waits, as a standby. */
 export function asFollower<T>(
   ledger: Database,
@@ -61,8 +82,29 @@ export async function moveFollower(tx: Connection, name: string, position: bigin
 }
 
 /**
- * Hands `apply` every entry that history holds now and the follower has not seen, exactly once:
- * each step commits together with the follower's position. Returns how many there were.
+ * Hands `apply` the follower's next step, if there is one, and commits the new position together
+ * with what it wrote.
+ */
+export async function followStep(
+  ledger: Database,
+  { name, entries, behind }: Follower,
+  apply: (tx: Connection, step: Step) => Promise<void>,
+): Promise<Step> {
+  const { position, head } = await readFollower(ledger, name);
+  const limit = behind === undefined ? head : (await readFollower(ledger, behind)).position;
+  if (position >= limit) return { after: position, through: position, entries: 0 };
+  return asFollower(ledger, name, async (tx, at) => {
+    const step = await nextStep(tx, at.position, behind === undefined ? at.head : limit, entries);
+    if (step.through === step.after) return step;
+    await apply(tx, step);
+    await moveFollower(tx, name, step.through);
+    return step;
+  });
+}
+
+/**
+ * Hands `apply` every entry that history holds now and the follower has not seen, exactly once.
+ * Returns how many there were.
  */
 export async function followHistory(
   ledger: Database,
@@ -73,29 +115,29 @@ export async function followHistory(
   const start = await readFollower(ledger, name);
   let followed = 0;
   for (let reached = start.position; reached < start.head;) {
-    const step = await asFollower(ledger, name, async (tx, { position }) => {
-      const next = await nextStep(tx, position);
-      await apply(tx, entriesBetween(position, next.through, history));
-      await moveFollower(tx, name, next.through);
-      return next;
-    });
+    const step = await followStep(ledger, { name }, (tx, { after, through }) =>
+      apply(tx, entriesBetween(after, through, history)),
+    );
     reached = step.through;
     followed += step.entries;
   }
   return followed;
 }
 
-async function nextStep(
-  tx: Connection,
+export async function nextStep(
+  db: Queryable,
   after: bigint,
-): Promise<{ through: bigint; entries: number }> {
+  limit: bigint,
+  most = ENTRIES_PER_STEP,
+): Promise<Step> {
   const { through, entries } = await queryOne<{ through: string; entries: number }>(
-    tx,
+    db,
     `SELECT coalesce(max(position), $1) AS through, coalesce(sum(entries), 0)::integer AS entries
      FROM (SELECT position, entries, sum(entries) OVER (ORDER BY position) - entries AS before
-           FROM history_batches WHERE position > $1 AND position <= $1 + ${BATCHES_PER_STEP}) ahead
-     WHERE before < ${ENTRIES_PER_STEP}`,
-    [after],
+           FROM history_batches
+           WHERE position > $1 AND position <= least($1 + ${BATCHES_PER_STEP}, $2)) ahead
+     WHERE before < $3`,
+    [after, limit, most],
   );
-  return { through: BigInt(through), entries };
+  return { after, through: BigInt(through), entries };
 }
