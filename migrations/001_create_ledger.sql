@@ -37,9 +37,12 @@ CREATE TABLE source_rows (
   interleaved_previous_commit bigint,
   reread_lsn bigint,
   occurred_at timestamptz,
+  imported_turn integer,
+  imported_line integer,
   is_deleted boolean NOT NULL,
   source_key text COLLATE "C" NOT NULL,
   reread_snapshot text,
+  imported_version text,
   held_for text,
   transaction_type text,
   customer_id text,
@@ -51,6 +54,21 @@ CREATE TABLE source_rows (
   PRIMARY KEY (source_id, source_key)
 ) WITH (fillfactor = 90);
 CREATE INDEX ON source_rows (source_id) WHERE held_for = 'parent_missing';
+
+-- The files that were imported, known by their content. History and dead letters have a file's id
+-- as their origin_partition.
+CREATE TABLE imported_files (
+  id integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY,
+  source_table text NOT NULL,
+  sha256 text NOT NULL,
+  -- As it was named when first imported, and where that was.
+  name text NOT NULL,
+  path text NOT NULL,
+  -- Of two versions of a row that nothing else orders, the one with the later turn wins.
+  turn serial,
+  first_imported_at timestamptz NOT NULL DEFAULT now(),
+  UNIQUE (source_table, sha256)
+);
 
 -- The rows that read from each parent row. A link that no longer holds does no harm, and stays.
 CREATE TABLE row_links (

@@ -6,6 +6,7 @@ export interface Origin {
   kind: 'kafka' | 'file' | 'replay' | 'repair' | 'restatement';
   /** The topic or the file. */
   name: string | null;
+  /** The Kafka partition, or the id of an imported file. */
   partition: number | null;
   /** The Kafka offset, the line, or the id of the dead letter or the operator's action. */
   offset: bigint;

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Fields, type Hold, type Posting, postRow, type Reason } from '@trueup/mapping';
 import { type Amount, compareAmounts, negate } from '@trueup/money';
 import type { Change, RowVersion } from './change';
+import { isSameLine } from './imported';
 import { type Marks, type Position, reach, supersedes, type Version } from './position';
 
 /** What we hold of one source row. */
@@ -64,8 +65,10 @@ export function decide(
   if (!isNewer(change, stored)) return null;
 
   // A reread covers everything that the row had seen, so its mark stands for them all.
+  // An import's mark counts only until the next write.
   const { position } = change;
-  const marks = { ...(position.kind === 'reread' ? {} : stored.marks), [position.kind]: position };
+  const isAlone = position.kind === 'reread' || stored.marks.imported !== undefined;
+  const marks = { ...(isAlone ? {} : stored.marks), [position.kind]: position };
   if (change.action === 'delete') return judge(stored, change, marks, null);
   // What an earlier row under this key held says nothing of a row that has just moved here.
   const kept = (change.formerKey === undefined ? stored : formerRow)?.fields;
@@ -78,9 +81,17 @@ const versionsOf = (marks: Marks): Version[] =>
 function isNewer(change: RowVersion, stored: StoredRow): boolean {
   const { position, message } = change;
   if (position.kind === 'reread') return isDeepStrictEqual(change.expectedMarks, stored.marks);
+  const { imported } = stored.marks;
+  // The same line may read differently now: under another date format, or after a withdrawal.
+  if (position.kind === 'imported' && imported && isSameLine(position, imported)) {
+    const isAsStored = isDeepStrictEqual({ ...stored.fields, ...change.fields }, stored.fields);
+    return stored.isDeleted || !isAsStored || position.version !== imported.version;
+  }
 
   return versionsOf(stored.marks).every((written) => {
     const mark = written.position;
+    if (position.kind === 'imported' || mark.kind === 'imported')
+      return supersedes(change, written);
     // Out of its place in the stream, a change from before a snapshot would undo that snapshot.
     const isUnplaced =
       mark.kind === 'snapshotted' ||

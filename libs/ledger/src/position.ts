@@ -1,3 +1,5 @@
+import { type Imported, isLaterImport } from './imported';
+
 /** A change from the replication stream. */
 export interface Streamed {
   kind: 'streamed';
@@ -28,7 +30,9 @@ export interface Reread {
   snapshot: string;
 }
 
-export type Position = Streamed | Snapshotted | Interleaved | Reread;
+type InSource = Streamed | Snapshotted | Interleaved | Reread;
+
+export type Position = InSource | Imported;
 
 /** The latest position of each kind that a row was written from. Deleted rows keep theirs. */
 export type Marks = { [Kind in Position['kind']]?: Extract<Position, { kind: Kind }> };
@@ -45,11 +49,14 @@ export interface Version {
  */
 export function supersedes(incoming: Version, written: Version): boolean {
   const [next, mark] = [incoming.position, written.position];
+  // A file only fills in for the source database, whose word stands whenever it comes.
+  if (next.kind === 'imported') return mark.kind === 'imported' && isLaterImport(next, mark);
+  if (mark.kind === 'imported') return true;
   switch (next.kind) {
     case 'streamed':
       if (mark.kind === 'snapshotted') return true;
       if (mark.kind === 'streamed') return next.lsn > mark.lsn;
-      if (mark.kind === 'reread') return !wasVisible(incoming, mark);
+      if (mark.kind === 'reread') return !wasVisible(next, incoming.xid, mark);
       return next.previousCommit === null || next.previousCommit >= mark.previousCommit;
     case 'snapshotted':
       return next.lsn > reach(mark);
@@ -63,12 +70,14 @@ export function supersedes(incoming: Version, written: Version): boolean {
         ? next.lsn > mark.lsn
         : next.previousCommit > mark.previousCommit;
     case 'reread':
-      return mark.kind === 'streamed' ? wasVisible(written, next) : next.lsn >= reach(mark);
+      return mark.kind === 'streamed'
+        ? wasVisible(mark, written.xid, next)
+        : next.lsn >= reach(mark);
   }
 }
 
 /** How far into the WAL a position is known to be. */
-export function reach(position: Position): bigint {
+export function reach(position: InSource): bigint {
   const isBehindCommit = position.kind === 'interleaved' && position.previousCommit > position.lsn;
   return isBehindCommit ? position.previousCommit : position.lsn;
 }
@@ -77,7 +86,7 @@ export function reach(position: Position): bigint {
 const LATER_XIDS = 1n << 20n;
 
 /** Whether a streamed change had committed when we read the source. */
-function wasVisible({ position, xid }: Version, reread: Reread): boolean {
+function wasVisible(position: Streamed, xid: bigint | null, reread: Reread): boolean {
   if (position.lsn >= reread.lsn) return false;
   if (xid === null) return true;
   const [, xmax = '0', running = ''] = reread.snapshot.split(':');

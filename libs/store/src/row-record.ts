@@ -28,6 +28,9 @@ export const STATE_COLUMNS: Columns<AddressedRow> = {
   interleaved_previous_commit: ['bigint', ({ row }) => row.marks.interleaved?.previousCommit],
   reread_lsn: ['bigint', ({ row }) => row.marks.reread?.lsn],
   reread_snapshot: ['text', ({ row }) => row.marks.reread?.snapshot],
+  imported_version: ['text', ({ row }) => row.marks.imported?.version],
+  imported_turn: ['integer', ({ row }) => row.marks.imported?.turn],
+  imported_line: ['integer', ({ row }) => row.marks.imported?.line],
   is_deleted: ['boolean', ({ row }) => row.isDeleted],
   held_for: ['text', ({ row }) => row.heldFor],
   transaction_type: ['text', ({ row }) => row.posting?.type],
@@ -52,6 +55,9 @@ export interface RowRecord {
   interleaved_previous_commit: string;
   reread_lsn: string | null;
   reread_snapshot: string;
+  imported_version: string | null;
+  imported_turn: number | null;
+  imported_line: number;
   is_deleted: boolean;
   held_for: Reason | null;
   transaction_type: TransactionType | null;
@@ -114,6 +120,10 @@ function toMarks(record: RowRecord): Marks {
       lsn: BigInt(record.reread_lsn),
       snapshot: record.reread_snapshot,
     };
+  }
+  if (record.imported_turn !== null) {
+    const { imported_version: version, imported_turn: turn, imported_line: line } = record;
+    marks.imported = { kind: 'imported', lsn: null, version, turn, line };
   }
   return marks;
 }
