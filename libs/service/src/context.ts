@@ -1,5 +1,11 @@
 import { AlertBook, channelsOf, Outbox } from '@trueup/alerts';
-import { type Config, type Environment, loadConfig } from '@trueup/config';
+import {
+  type Config,
+  type Environment,
+  type KafkaSecurity,
+  kafkaSecurity,
+  loadConfig,
+} from '@trueup/config';
 import { type Database, openDatabase } from '@trueup/postgres';
 import type { Logger } from '@trueup/runtime';
 
@@ -31,8 +37,9 @@ export class Context {
     return this.env.optional('TRUEUP_SOURCE_URL') !== undefined;
   }
 
-  get kafka(): { brokers: string; log: Logger } {
-    return { brokers: this.env.required('TRUEUP_KAFKA_BROKERS'), log: this.log };
+  get kafka(): KafkaSecurity & { brokers: string; log: Logger } {
+    const brokers = this.env.required('TRUEUP_KAFKA_BROKERS');
+    return { brokers, ...kafkaSecurity(this.env), log: this.log };
   }
 
   get alerts(): AlertBook {

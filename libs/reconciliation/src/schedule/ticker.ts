@@ -1,13 +1,13 @@
-import { describeError, withDeadline } from '@trueup/runtime';
+import { describeError, UserError, withDeadline } from '@trueup/runtime';
 import type { ServiceHost } from '@trueup/service';
 import type { Queue, Worker } from 'bullmq';
+import { connectRedis } from './connect-redis';
 
 const SCHEDULER = 'reconcile';
 const KEEP_MS = 3_000;
 const ANSWER_MS = 10_000;
 
 interface Connected {
-  backend: string;
   queue: Pick<Queue, 'getJobScheduler' | 'upsertJobScheduler' | 'close'>;
   worker: Pick<Worker, 'close' | 'closing'>;
   disconnect?: () => void;
@@ -37,45 +37,42 @@ export async function runTicker(
     );
   };
 
+  const backend = host.context.env.optional('TRUEUP_REDIS_URL') ? 'Redis' : 'the ledger database';
   await host.readiness
     .repeat('schedule', KEEP_MS, async () => {
-      const { backend } = (connected ??= await connect(host, tick));
-      await withDeadline(ANSWER_MS, 'It', keepScheduled(connected)).catch((cause: unknown) => {
+      try {
+        connected ??= await connect(host, tick);
+        await withDeadline(ANSWER_MS, 'It', keepScheduled(connected));
+      } catch (cause) {
         close();
+        if (cause instanceof UserError) throw cause;
         // The queue only shares the ticks out. The books are checked without it too.
         void tick();
         throw new Error(`The schedule's queue in ${backend}`, { cause });
-      });
+      }
     })
     .finally(close);
 }
 
 async function connect(
-  { context: { env, config, log } }: ServiceHost,
+  { context: { env, config, ledger, log } }: ServiceHost,
   tick: () => Promise<void>,
 ): Promise<Connected> {
   // Loaded here, so that every other command starts sooner.
-  const [{ createPostgresBackend, Queue, Worker }, { Redis }] = await Promise.all([
-    import('bullmq'),
-    import('ioredis'),
-  ]);
+  const { createPostgresBackend, Queue, Worker } = await import('bullmq');
   const name = `trueup-${config.name}`;
   const heard = (error: unknown) => log.debug(`bullmq: ${describeError(error)}`);
-  const redisUrl = env.optional('TRUEUP_REDIS_URL');
-  if (redisUrl) {
-    const connection = new Redis(redisUrl, { maxRetriesPerRequest: null }).on('error', heard);
+  if (env.optional('TRUEUP_REDIS_URL')) {
+    const connection = await connectRedis(env, ANSWER_MS, heard);
     return {
-      backend: 'Redis',
       queue: new Queue(name, { connection }).on('error', heard),
       worker: new Worker(name, tick, { connection }).on('error', heard),
       disconnect: () => connection.disconnect(),
     };
   }
-  const connection = {
-    connectionString: env.required('TRUEUP_DATABASE_URL'),
-    migrate: true,
-    max: 2,
-  };
+  // BullMQ needs a pool of its own. Ours has connected by now, and so has settled on TLS or none.
+  const { connectionString, ssl } = ledger.options;
+  const connection = { connectionString, ssl, migrate: true, max: 2 };
   // A worker that failed to connect tries again without ever yielding, which hangs the process.
   const worker = new Worker(name, tick, { connection }, createPostgresBackend);
   worker.on('error', (error) => {
@@ -83,7 +80,6 @@ async function connect(
     worker.close(true).catch(heard);
   });
   return {
-    backend: 'the ledger database',
     queue: new Queue(name, { connection }, createPostgresBackend).on('error', heard),
     worker,
   };
