@@ -8,6 +8,8 @@ import { runInDir } from './run-in-dir';
 export function startPostgres(options: {
   dir: string;
   port?: number;
+  /** Settings to leave to ALTER SYSTEM, which cannot overrule the command line. */
+  alterable?: string[];
   signal?: AbortSignal;
 }): Promise<{ url: string; stop(): Promise<void> }> {
   const { signal = new AbortController().signal } = options;
@@ -22,7 +24,7 @@ export function startPostgres(options: {
     const cluster = await locateCluster(dir, signal);
     await prepareCluster(dir, cluster, signal);
     await clearCrashRemains(cluster);
-    await supervisor.serve(postgresServer(cluster, port, []), signal);
+    await supervisor.serve(postgresServer(cluster, port, [], options.alterable), signal);
     return { url: postgresUrl(cluster, port, 'postgres') };
   });
 }

@@ -28,8 +28,15 @@ export function postgresUrl({ password }: Cluster, port: number, database: strin
 }
 
 /** The server counts as ready once it holds the given databases. */
-export function postgresServer(cluster: Cluster, port: number, databases: string[]): Server {
-  const settings = Object.entries({ ...SETTINGS, port, cluster_name: clusterName(cluster) });
+export function postgresServer(
+  cluster: Cluster,
+  port: number,
+  databases: string[],
+  alterable: string[] = [],
+): Server {
+  const settings = Object.entries({ ...SETTINGS, port, cluster_name: clusterName(cluster) }).filter(
+    ([name]) => !alterable.includes(name),
+  );
   return {
     name: 'postgres',
     title: 'Postgres',
