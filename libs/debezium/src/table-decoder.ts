@@ -123,7 +123,7 @@ export class TableDecoder {
       return unusable('partition_truncated', detail);
     }
 
-    const lost = op === 'd' || !row ? undefined : this.lostColumn(row, wire);
+    const lost = op === 'd' || !row ? undefined : this.lostColumn(row);
     if (lost) return lost;
     if (key === undefined) {
       const detail = `The key (${source.meaning.key.join(', ')}) is absent, NULL or over ${MAX_ID_BYTES} bytes. Map the table's primary key.`;
@@ -164,13 +164,11 @@ export class TableDecoder {
     return fitsIndex(key) ? key : undefined;
   }
 
-  /** A column that the source still has is missing from this one message only, so far as we know. */
-  private lostColumn(row: JsonObject, wire: WireTypes | undefined): Stop | undefined {
+  /** A column that the source still has is not lost: the event may be older than its mapping. */
+  private lostColumn(row: JsonObject): Stop | undefined {
     const missing = this.columns.filter((column) => valueIn(row, column) === undefined);
     for (const column of missing) column.isInDoubt = true;
-    const lost = missing.find(
-      ({ name }) => wire !== undefined || !Object.hasOwn(this.catalog, name),
-    );
+    const lost = missing.find(({ name }) => !Object.hasOwn(this.catalog, name));
     return (
       lost && {
         cause: 'column_lost',
