@@ -30,6 +30,8 @@ export interface Service {
   name: string;
   /** The variables that it cannot start without. */
   needs: Parameters<Environment['required']>[0][];
+  /** Whether a `trueup run` that names no service includes it. By default it does. */
+  isConfigured?: (context: Context) => boolean;
   /** Runs until the signal aborts. It waits outages out, so whatever it throws ends the process. */
   run(host: ServiceHost): Promise<void>;
 }

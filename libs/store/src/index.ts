@@ -9,12 +9,17 @@ export {
 } from './daily-rates';
 export {
   asFollower,
+  commitOrder,
   entriesBetween,
   entriesThrough,
   followHistory,
+  followStep,
   moveFollower,
+  nextStep,
   readFollower,
+  type Step,
 } from './follower';
+export { Pace, RightOfWay } from './follower-pace';
 export { HistoryBatch } from './history-batch';
 export {
   addPartitions,

@@ -2,7 +2,7 @@ import { type Database, queryOne, withConnection } from '@trueup/postgres';
 import { sleep } from '@trueup/runtime';
 
 const LOCK_SPACE = 0x74727531;
-const LOCKS = { migration: 1, reconciliation: 2, 'alert delivery': 3, rebuild: 4 };
+const LOCKS = { migration: 1, reconciliation: 2, 'alert delivery': 3, rebuild: 4, archive: 5 };
 const PING_MS = 5_000;
 const POLL_MS = 200;
 

@@ -15,6 +15,7 @@ const STATUSES: Status[] = ['match', 'within_tolerance', 'mismatch', 'inconclusi
 export const reconciler: Service = {
   name: 'reconciler',
   needs: ['TRUEUP_SOURCE_URL', 'TRUEUP_KAFKA_BROKERS'],
+  isConfigured: ({ hasSource }) => hasSource,
   async run(host) {
     const { context, signal } = host;
     const tickMs = Math.min(context.config.reconcile.every, LONGEST_TICK_MS);
