@@ -55,6 +55,13 @@ export function mapTables(pipeline: Pipeline, refuse: Refuse): TableMapping[] {
       const parent = { name, table: mappedAs, via, key: key ?? meaning.key };
       const problem = faultOf(parent, meaning.key, Object.keys(parents));
       if (problem) refuse(at, problem);
+      // Reconciliation joins a table to its parents in the source database.
+      if (!isFileFed(child) && !parseTableName(table)) {
+        refuse(
+          at,
+          "is fed by files, so it cannot be a database table's parent. Map it as context.",
+        );
+      }
       (child.meaning.parents ??= []).push(parent);
     }
   }

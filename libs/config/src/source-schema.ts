@@ -128,12 +128,18 @@ function sortOut({
   types,
   decimals,
   timestamps,
+  version,
+  date_format: dateFormat,
+  decimal,
+  encoding,
+  delimiter,
   ...meaning
 }: AnyTable & Omit<TableSettings['meaning'], 'parents'>): TableSettings {
   return {
     meaning: Object.keys(attributes).length > 0 ? { ...meaning, attributes } : meaning,
     parents,
     hints: { types, decimals, timestamps },
+    files: { version, dateFormat, decimal, encoding, delimiter },
     topics: topic,
   };
 }

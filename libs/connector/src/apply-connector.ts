@@ -17,7 +17,11 @@ export async function applyConnector(
   context: Context,
   report: (step: string) => void,
 ): Promise<void> {
-  const { config, env, source } = context;
+  const { config, env } = context;
+  if (config.tables.length === 0) {
+    return report('Every source is fed by trueup import, so there is no connector to apply');
+  }
+  const { source } = context;
   const captured = config.tables.filter(({ topics }) => topics === undefined);
   if (captured.length === 0) {
     return report('Every source names its own topic, so there is no connector to apply');

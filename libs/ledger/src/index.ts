@@ -9,6 +9,7 @@ export type {
   Unusable,
 } from './change';
 export type { Entry, StoredRow } from './decide';
+export type { ImportOutcome } from './import-outcome';
 export {
   type BatchPlan,
   type HeldVersion,

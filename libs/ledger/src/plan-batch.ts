@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Hold, TableMapping } from '@trueup/mapping';
 import type { Change } from './change';
 import { decide, type Entry, type StoredRow } from './decide';
+import { type ImportOutcome, importOutcome } from './import-outcome';
 import type { Version } from './position';
 
 /** The stored state that a batch needs, as loaded before it is decided. */
@@ -31,11 +32,20 @@ export interface BatchPlan {
   /** The changes that altered what children read from their row. */
   ofParents: Change[];
   replays: Change[];
+  /** One for each change that is a file's row. */
+  imports: ImportOutcome[];
 }
 
 /** Decides a batch's changes in order, each against what the ones before it left. */
 export function planBatch(changes: readonly Change[], loaded: LoadedState): BatchPlan {
-  const plan: BatchPlan = { rows: [], entries: [], held: [], ofParents: [], replays: [] };
+  const plan: BatchPlan = {
+    rows: [],
+    entries: [],
+    held: [],
+    ofParents: [],
+    replays: [],
+    imports: [],
+  };
   const writesBySource = new Map<TableMapping, Map<string, RowWrite>>();
 
   for (const change of changes) {
@@ -53,6 +63,8 @@ export function planBatch(changes: readonly Change[], loaded: LoadedState): Batc
           ? undefined
           : (writes.get(formerKey)?.after ?? loaded.row(source, formerKey)),
     });
+    const outcome = importOutcome(stored, change, decision);
+    if (outcome) plan.imports.push(outcome);
     if (decision === null) {
       plan.replays.push(change);
       continue;

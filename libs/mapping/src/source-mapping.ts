@@ -65,6 +65,15 @@ export interface Hints {
   timestamps?: TimeUnit;
 }
 
+/** How to read and order the rows of imported files. What is not stated, each file settles. */
+export interface FileSettings {
+  version?: string;
+  dateFormat?: 'DMY' | 'MDY' | 'YMD' | 'excel';
+  decimal?: '.' | ',';
+  encoding?: string;
+  delimiter?: string;
+}
+
 /** Any table whose rows the ledger keeps: money, context, activity, or a parent of one of those. */
 export interface TableMapping {
   /** As the configuration spells it, and as `source_table` shows it. */
@@ -72,6 +81,7 @@ export interface TableMapping {
   table: TableName;
   meaning: TableMeaning;
   hints: Hints;
+  files?: FileSettings;
   /** Where the user's own connector writes this table. */
   topics?: string[];
 }

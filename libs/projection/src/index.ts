@@ -1,4 +1,5 @@
 export { EventDecoder } from './event-decoder';
+export { findFlood } from './find-flood';
 export { ingest, type IngestSummary } from './ingest/ingest';
 export { routeByTable } from './ingest/route-by-table';
 export { projector } from './projector/projector';

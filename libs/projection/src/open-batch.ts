@@ -3,6 +3,7 @@ import {
   type BatchPlan,
   type Change,
   type HeldVersion,
+  type ImportOutcome,
   netBalanceChanges,
   planBatch,
   type RowWrite,
@@ -33,6 +34,7 @@ import { emptyTally } from './tally';
 export class OpenBatch {
   readonly tally = emptyTally();
   readonly letters: NewLetter[] = [];
+  readonly imports: ImportOutcome[] = [];
   private readonly history: HistoryBatch;
   private balanceChanges: BalanceChange[] = [];
   /** Their balances may have become complete or incomplete. */
@@ -56,6 +58,7 @@ export class OpenBatch {
       const plan = await this.write(some);
       this.tally.applied += some.length - plan.replays.length - plan.held.length;
       this.tally.replays += plan.replays.length;
+      for (const outcome of plan.imports) this.imports.push(outcome);
       for (const change of plan.ofParents) ofParents.push(change);
     }
     // A child reads only its parents' own columns, so these retrials call for no further ones.

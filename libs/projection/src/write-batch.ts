@@ -1,4 +1,4 @@
-import type { Change, LedgerInput } from '@trueup/ledger';
+import type { Change, ImportOutcome, LedgerInput } from '@trueup/ledger';
 import { countEvents, type EventCounts } from '@trueup/monitoring';
 import type { Connection, Database } from '@trueup/postgres';
 import { inWriteTransaction, loadSources, type NewLetter, takeLock } from '@trueup/store';
@@ -11,6 +11,7 @@ import type { Tally } from './tally';
 export interface Written {
   tally: Tally;
   letters: NewLetter[];
+  imports: ImportOutcome[];
   counts: EventCounts[];
 }
 
@@ -51,7 +52,8 @@ export function writeBatch(
     }
     await batch.apply(changes);
     await batch.reject(inputs.filter((input) => input.action === 'unusable'));
-    const written = { tally: batch.tally, letters: batch.letters, counts: arrivals.counts };
+    const { tally, letters, imports } = batch;
+    const written = { tally, letters, imports, counts: arrivals.counts };
     await check?.(tx, written);
     await batch.finish();
     // Last, where writers already take turns, so that they wait for these rows no longer.

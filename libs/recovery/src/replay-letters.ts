@@ -1,4 +1,5 @@
 import type { LedgerInput, Message } from '@trueup/ledger';
+import { isFileFed } from '@trueup/mapping';
 import { EventDecoder, routeByTable, writeBatch } from '@trueup/projection';
 import { retry } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
@@ -33,7 +34,7 @@ export async function replayLetters(
     const inputs: LedgerInput[] = [];
     const understood: string[] = [];
     for (const letter of await readLetters(ledger, page)) {
-      const decoded = await retry(() => decodeLetter(decoder, letter), {
+      const decoded = await retry(() => decodeLetter(context, decoder, letter), {
         attempts: DECODE_ATTEMPTS,
       });
       if (decoded) inputs.push(...decoded);
@@ -51,6 +52,7 @@ export async function replayLetters(
 
 /** Undefined where the letter's bytes still make no sense. */
 async function decodeLetter(
+  { config }: Context,
   decoder: EventDecoder,
   letter: WholeLetter,
 ): Promise<LedgerInput[] | undefined> {
@@ -60,12 +62,18 @@ async function decodeLetter(
     key: letter.message_key,
     value: letter.message_value,
   };
+  const { revision, source_key: key } = letter;
+  const source = config.mappings.find(({ name }) => name === letter.source_table);
+  if (source && isFileFed(source)) {
+    // A line means nothing without its file. A stored row can be judged again, under today's rules.
+    if (revision === null || key === null) return undefined;
+    return [{ action: 'retry', source, key, fields: {}, revision, message }];
+  }
   const { inputs, stop, unmapped } = await decoder.decode(
     'replay',
     [message],
     table ? () => table : routeByTable(decoder.tables),
   );
-  const { revision, source_key: key } = letter;
   if (revision === null || key === null) {
     return stop || unmapped.size > 0 || inputs.some(({ action }) => action === 'unusable')
       ? undefined

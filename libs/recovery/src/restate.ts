@@ -104,6 +104,9 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
     lacking.push('its parents');
   if (state === 'incomplete' || state === 'withdrawn') lacking.push('all of its rows');
 
+  // Nothing of it is left to restate, and importing its files again brings it back.
+  if (isFileFed(mapping) && state === 'withdrawn') return { stored, mapping, way: 'retry' };
+
   const isInSource =
     context.hasSource && !isFileFed(mapping) && (await tableExists(context.source, mapping.table));
   // A mapping that does not fit the table is refused before it reverses anything.
@@ -112,7 +115,9 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
   if (isInSource) return { stored, mapping, way: 'reread' };
   throw new UserError(
     `The new mapping of ${name} needs what the ledger has not stored: ${lacking.join(', ')}.`,
-    'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',
+    isFileFed(mapping)
+      ? 'Give it a new name and run this again, which reverses its rows. Then import its files under that name.'
+      : 'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',
   );
 }
 

@@ -87,11 +87,12 @@ export function closeLetters(
   );
 }
 
-/** For when the source is about to be read anew, which makes undecoded messages moot. */
+/** For when the source is about to be read anew, which makes undecoded messages moot, but no imported line. */
 export async function supersedeUnusableLetters(tx: Connection): Promise<void> {
   await tx.query(
     `UPDATE dead_letters SET resolved_at = now(), resolution = 'superseded'
-     WHERE resolved_at IS NULL AND revision IS NULL`,
+     WHERE resolved_at IS NULL AND revision IS NULL
+       AND NOT (origin = 'file' AND origin_partition IS NOT NULL)`,
   );
 }
 

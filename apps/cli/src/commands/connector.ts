@@ -13,7 +13,7 @@ export function addConnector(program: Command): void {
     .description('prepare the source and the topics, then create or update the connector')
     .action(async () => {
       const context = commandContext();
-      await reach(context, 'source');
+      if (context.config.tables.length > 0) await reach(context, 'source');
       await applyConnector(context, print);
     });
 

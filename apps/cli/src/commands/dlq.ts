@@ -87,10 +87,11 @@ async function list(options: Options & { limit: number }): Promise<void> {
     one.resolution ?? 'open',
     one.source_table,
     one.source_key,
+    one.origin,
     one.reason,
     one.detail,
   ]);
-  print(table(['Id>', 'State', 'Table', 'Key', 'Reason', 'Detail'], rows));
+  print(table(['Id>', 'State', 'Table', 'Key', 'From', 'Reason', 'Detail'], rows));
   print(
     `\n${count(total, 'dead letter')}${total > rows.length ? `, ${rows.length} shown` : ''}. For one in full: trueup dlq show ID`,
   );
