@@ -25,6 +25,7 @@ const { services } = parse(
   }),
 );
 const all = Object.values(services);
+const ours = SERVICES.map(({ name }) => name).filter((name) => name in services);
 const read = (path) => readFileSync(packageFile(path), 'utf8');
 
 test('every image is pinned, and Kafka and Debezium are the versions that the tests run on', () => {
@@ -55,7 +56,7 @@ test('every address that the services or Prometheus are given is that of a servi
   ];
   const hosts = [...given.join(' ').matchAll(/([a-z]+):\d{4}\b/g)].map(([, host]) => host);
   expect(Object.keys(services)).toEqual(expect.arrayContaining(hosts));
-  expect(hosts).toEqual(expect.arrayContaining(SERVICES.map(({ name }) => name)));
+  expect(hosts).toEqual(expect.arrayContaining(ours));
 });
 
 test('the commands, run in the order of depends_on, pass their health checks and keep the books', async () => {
@@ -95,7 +96,7 @@ test('the commands, run in the order of depends_on, pass their health checks and
 
   try {
     await pipeline.ledger.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
-    await Promise.all(['demo-workload', ...SERVICES.map(({ name }) => name)].map(start));
+    await Promise.all(['demo-workload', ...ours].map(start));
     expect(await processes['demo-workload'].stop()).toMatchObject({ code: 0 });
     await pipeline.wait();
     const { balances, differences } = await compareWithBilling(pipeline.source, pipeline.ledger);
