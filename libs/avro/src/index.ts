@@ -1,1 +1,2 @@
 export { SchemaRegistry } from './schema-registry';
+export { avroWriter } from './avro-writer';

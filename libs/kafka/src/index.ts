@@ -7,3 +7,5 @@ export {
   type KafkaRecord,
   readGroup,
 } from './read-group';
+export { KafkaProducer, type OutgoingRecord } from './kafka-producer';
+export { topicLayout } from './topic-layout';

@@ -1,11 +1,21 @@
+import { enricher } from '@trueup/enrichment';
 import { projector } from '@trueup/projection';
+import { publisher } from '@trueup/publishing';
 import { reconciler } from '@trueup/reconciliation';
 import { aggregator } from '@trueup/revenue';
-import { runServices } from '@trueup/service';
+import { type Context, runServices, type Service } from '@trueup/service';
 import { Argument, type Command } from 'commander';
-import { examples } from '../output';
+import { commandContext } from '../command-context';
 
-export const SERVICES = [projector, aggregator, reconciler];
+export const SERVICES = [projector, aggregator, reconciler, enricher, publisher];
+
+export const configuredServices = (context: Context): Service[] =>
+  SERVICES.filter(({ isConfigured }) => isConfigured?.(context) ?? true);
+
+function namedServices(names: string[]): Service[] {
+  const wanted = names.includes(publisher.name) ? [...names, enricher.name] : names;
+  return SERVICES.filter(({ name }) => wanted.includes(name));
+}
 
 export function addRun(program: Command): void {
   program
@@ -18,15 +28,16 @@ export function addRun(program: Command): void {
     )
     .addHelpText(
       'after',
-      examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator'),
+      `
+With none named, the reconciler runs if TRUEUP_SOURCE_URL is set, the archiver if TRUEUP_LAKE_URL is,
+and the publisher unless publish.enabled is false. The publisher brings the enricher with it.
+
+Examples:
+  trueup run
+  trueup run projector aggregator
+  TRUEUP_PORT=9465 trueup run publisher`,
     )
-    .action((names: string[]) => {
-      // The reconciler alone can be done without, where there is no source to compare with.
-      const configured = SERVICES.filter(
-        (service) => service !== reconciler || process.env.TRUEUP_SOURCE_URL,
-      );
-      return runServices(
-        names.length > 0 ? SERVICES.filter(({ name }) => names.includes(name)) : configured,
-      );
-    });
+    .action((names: string[]) =>
+      runServices(names.length > 0 ? namedServices(names) : configuredServices(commandContext())),
+    );
 }
