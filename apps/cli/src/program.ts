@@ -7,6 +7,7 @@ import { addConnector } from './commands/connector';
 import { addDev } from './commands/dev';
 import { addDlq } from './commands/dlq';
 import { addDoctor } from './commands/doctor';
+import { addEnrich } from './commands/enrich';
 import { addErase } from './commands/erase';
 import { addExplain } from './commands/explain';
 import { addGenerate } from './commands/generate';
@@ -43,6 +44,7 @@ const COMMANDS = [
   addRates,
   addImport,
   addIngest,
+  addEnrich,
   addDlq,
   addRecovery,
   addErase,

@@ -23,3 +23,4 @@ export {
   withPipeline,
 } from './fault-drill';
 export { startTcpProxy } from './tcp-proxy';
+export { contextRow, quoteRate, sale, shop } from './shop';
