@@ -34,6 +34,7 @@ const stripe: BillingStyle = {
       ('ch_3', NULL, NULL, NULL, 1250, 0, 'eur', 'succeeded', true, 1767398600, true, '{}'),
       ('ch_4', 'cus_a', NULL, NULL, 4200, 0, 'usd', 'succeeded', true, 1767398700, false, '{}');
     INSERT INTO stripe.refunds VALUES ('re_1', 'ch_1', 1999, 'usd', 'succeeded', 1767484800), ('re_2', 'ch_1', 1, 'usd', 'failed', 1767484900);
+    INSERT INTO stripe.refunds VALUES ('re_3', 'ch_4', 4200, 'usd', 'succeeded', 1767484900);
     INSERT INTO stripe.disputes VALUES ('dp_1', 'ch_3', 250, 'eur', 'lost', 1767571200), ('dp_2', 'ch_1', 10000, 'usd', 'won', 1767571200);
     INSERT INTO stripe.balance_transactions VALUES ('txn_1', 'charge', 10000, 320, 9680, 'usd', 1767225700)`,
   balances: { 'cus_a USD': '19.99', 'cus_b JPY': '5000', 'guest EUR': '-10' },

@@ -62,6 +62,8 @@ test.each([
       'payments PAYMENT -70 EUR',
     ],
   ],
+  ['tenants', ['invoices CHARGE 29 USD', 'payments PAYMENT -20 USD']],
+  ['events', ['BillingEvent CHARGE 9 EUR', 'BillingEvent PAYMENT -8 EUR']],
   ['retail', ['lines CHARGE -12.2 USD']],
   ['odd_names', ['pay.ments: #1 payments PAYMENT -5 USD']],
 ])('the draft for %s posts its money once, with no edit', async (schema, expected) => {
@@ -81,6 +83,16 @@ test.each([
   ],
   ['one_ledger', 'ledger_entries', { occurred_at: { column: 'ts', unit: 'milliseconds' } }],
   ['mirrored', 'payments', { customer: 'client_id', occurred_at: 'paid_on' }],
+  [
+    'tenants',
+    'payments',
+    {
+      parents: { invoice: { via: ['tenant_id', 'invoice_id'], key: ['tenant_id', 'id'] } },
+      customer: 'invoice.customer_id',
+      attributes: { provider: 'gateway' },
+    },
+  ],
+  ['tenants', 'invoices', { attributes: { tax: 'tax' } }],
   ['retail', 'lines', { customer: { column: 'customer_id', default: 'guest' } }],
   [
     'empty',

@@ -80,6 +80,20 @@ export const SCHEMAS = {
     CREATE TABLE "pay.ments: #1 payments" ("the id" integer PRIMARY KEY, "Customer Id" text, "Amount" numeric, "Status" text, "Paid At" ${AT});
     INSERT INTO "pay.ments: #1 payments" VALUES (1, 'c', 5, 'paid'), (2, 'c', 7, E'x\\nname: other, [y]'), (3, 'c', 9, 'NULL')`,
 
+  tenants: `
+    CREATE TABLE invoices (tenant_id integer, id integer, customer_id integer, total numeric, adjustment_total numeric,
+      tax numeric, issued_at ${AT}, PRIMARY KEY (tenant_id, id));
+    CREATE TABLE adjustments (tenant_id integer, id integer, invoice_id integer, amount numeric, created_at ${AT},
+      PRIMARY KEY (tenant_id, id), FOREIGN KEY (tenant_id, invoice_id) REFERENCES invoices);
+    CREATE TABLE payments (LIKE adjustments INCLUDING ALL, gateway text, FOREIGN KEY (invoice_id, tenant_id) REFERENCES invoices (id, tenant_id));
+    INSERT INTO invoices VALUES (1, 1, 5, 9, -1, 1.5), (2, 1, 6, 20, 0, 0);
+    INSERT INTO adjustments VALUES (1, 1, 1, -1);
+    INSERT INTO payments VALUES (2, 1, 1, 20)`,
+
+  events: `
+    CREATE TABLE "BillingEvent" (id text PRIMARY KEY, "orgId" text, "eventType" text, "amountEur" numeric, timestamp ${AT});
+    INSERT INTO "BillingEvent" VALUES ('1', 'o', 'invoice.created', 9), ('2', 'o', 'payment_failed', 9), ('3', 'o', 'payment_succeeded', 8)`,
+
   german: `
     CREATE TABLE kunden (nr integer PRIMARY KEY);
     CREATE TABLE zahlungen (nr integer PRIMARY KEY, kunde integer REFERENCES kunden, betrag numeric(12,2), gebucht_am date NOT NULL);

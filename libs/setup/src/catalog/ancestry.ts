@@ -1,4 +1,4 @@
-import { type Column, hasNulls, type Link, type Shape, type Table } from './catalog';
+import { type Column, hasNulls, holdsIdentity, type Link, type Shape, type Table } from './catalog';
 
 const MAX_STEPS = 3;
 const MAX_PATHS = 200;
@@ -16,8 +16,8 @@ export function ancestry(table: Table): { table: Table; path: Link[] }[] {
   for (const { table: child, path } of found) {
     if (path.length === MAX_STEPS || found.length >= MAX_PATHS) break;
     for (const link of child.links) {
-      const { parent, key, via } = link;
-      const isStreamed = !parent.obstacle && via.type && parent.identity.join() === key;
+      const { parent } = link;
+      const isStreamed = !parent.obstacle && holdsIdentity(link);
       const isCycle = parent === table || path.some((step) => step.parent === parent);
       if (isStreamed && !isCycle) found.push({ table: parent, path: [...path, link] });
     }

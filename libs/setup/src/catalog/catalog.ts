@@ -10,12 +10,18 @@ export interface Column {
   labels: string[];
 }
 
-/** A column that holds the key of another table's row. */
+/** The columns that hold the key of another table's row. */
 export interface Link {
-  via: Column;
   parent: Table;
-  key: string;
+  /** For each column of the parent's key, ours. */
+  columns: Map<string, Column>;
+  /** The one of them that says most: invoice_id, of tenant_id and invoice_id. */
+  via: Column;
 }
+
+/** Whether it holds what the parent's changes are keyed by, which a mapping needs. */
+export const holdsIdentity = ({ parent, columns }: Link): boolean =>
+  columns.size === parent.identity.length && parent.identity.every((key) => columns.get(key)?.type);
 
 /** A row with only what tells it from others of its kind: statuses, signs and what is NULL. */
 export type Shape = Map<string, string | null>;

@@ -3,8 +3,8 @@ import { type Column, isInteger, isText, type Link, type Table } from './catalog
 import { referentOf, stemOf, wordsOf } from './words';
 
 export interface ForeignKey extends TableName {
-  via: string;
-  key: string;
+  via: string[];
+  key: string[];
 }
 
 /** Fills in each table's links: its foreign keys, and columns that are named as if they were. */
@@ -21,13 +21,22 @@ export function linkTables(foreignKeys: Map<Table, ForeignKey[]>): void {
   }
 
   for (const [table, declared] of foreignKeys) {
-    table.links = table.columns.flatMap((via): Link[] => {
-      const foreignKey = declared.find((one) => one.via === via.name);
-      const parent = foreignKey && byId.get(id(foreignKey));
-      if (parent) return parent === table ? [] : [{ via, parent, key: foreignKey.key }];
-      return linkByName(table, via, byEnding.get(referentOf(via.name)) ?? []);
-    });
+    const links = declared.flatMap((one) => linkByKey(table, one, byId.get(id(one))));
+    const named = table.columns
+      .filter(({ name }) => !declared.some(({ via }) => via.includes(name)))
+      .flatMap((via) => linkByName(table, via, byEnding.get(referentOf(via.name)) ?? []));
+    table.links = [...links, ...named];
   }
+}
+
+function linkByKey(child: Table, foreignKey: ForeignKey, parent: Table | undefined): Link[] {
+  const pairs = foreignKey.key.flatMap((key, at) =>
+    child.columns
+      .filter(({ name }) => name === foreignKey.via[at])
+      .map((own) => [key, own] as const),
+  );
+  const [, via] = pairs.find(([key, own]) => key !== own.name) ?? pairs.at(-1) ?? [];
+  return parent && parent !== child && via ? [{ parent, columns: new Map(pairs), via }] : [];
 }
 
 function linkByName(child: Table, via: Column, namesakes: Table[]): Link[] {
@@ -47,5 +56,5 @@ function linkByName(child: Table, via: Column, namesakes: Table[]): Link[] {
     ({ name }) => name === (namesake ?? (isId && parent.identity[0])),
   );
   const fits = key && (isInteger(key) ? isInteger(via) : isText(key) && isText(via));
-  return fits ? [{ via, parent, key: key.name }] : [];
+  return fits ? [{ via, parent, columns: new Map([[key.name, via]]) }] : [];
 }

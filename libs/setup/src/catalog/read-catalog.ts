@@ -18,9 +18,11 @@ interface TableRow extends Omit<Table, 'name' | 'columns' | 'links' | 'shapes'> 
   foreignKeys: ForeignKey[];
 }
 
-const INDEX_COLUMNS = `
-  ARRAY(SELECT a.attname::text FROM unnest((i.indkey::int2[])[0:i.indnkeyatts - 1]) WITH ORDINALITY k (number, place)
-        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.number ORDER BY k.place)`;
+const namesOf = (numbers: string, table: string) => `
+  ARRAY(SELECT a.attname::text FROM unnest(${numbers}) WITH ORDINALITY k (number, place)
+        JOIN pg_attribute a ON a.attrelid = ${table} AND a.attnum = k.number ORDER BY k.place)`;
+
+const INDEX_COLUMNS = namesOf('(i.indkey::int2[])[0:i.indnkeyatts - 1]', 'c.oid');
 
 const COLUMNS = `
   SELECT a.attname AS name, NOT a.attnotnull AS "isNullable",
@@ -35,11 +37,10 @@ const COLUMNS = `
   WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`;
 
 const FOREIGN_KEYS = `
-  SELECT own.attname AS via, pn.nspname AS schema, p.relname AS table, theirs.attname AS key
+  SELECT pn.nspname AS schema, p.relname AS table,
+         ${namesOf('f.conkey', 'c.oid')} AS via, ${namesOf('f.confkey', 'p.oid')} AS key
   FROM pg_constraint f JOIN pg_class p ON p.oid = f.confrelid JOIN pg_namespace pn ON pn.oid = p.relnamespace
-  JOIN pg_attribute own ON own.attrelid = c.oid AND own.attnum = f.conkey[1]
-  JOIN pg_attribute theirs ON theirs.attrelid = p.oid AND theirs.attnum = f.confkey[1]
-  WHERE f.conrelid = c.oid AND f.contype = 'f' AND cardinality(f.conkey) = 1 AND NOT p.relispartition`;
+  WHERE f.conrelid = c.oid AND f.contype = 'f' AND NOT p.relispartition`;
 
 const TABLES = `
   SELECT n.nspname AS schema, c.relname AS table, c.relreplident = 'f' AS "hasFullIdentity",

@@ -1,13 +1,16 @@
 import type { TransactionType } from '@trueup/mapping';
-import { hasNulls, type Table } from '../catalog/catalog';
+import { hasNulls, seenValues, type Table } from '../catalog/catalog';
+import { isMoney } from '../catalog/column-roles';
 import { stemOf } from '../catalog/words';
 import { anyNumber, draftAmount, findAmount } from './guess-amount';
+import { guessAttributes } from './guess-attributes';
 import { currencyInName, guessCurrency } from './guess-currency';
-import { askCustomer, guessCustomer } from './guess-customer';
-import { type Filters, guessFilters, liveFilters, passing } from './guess-filters';
+import { askCustomer, guessCustomer, payerOf } from './guess-customer';
+import { type Filters, guessFilters, passing } from './guess-filters';
 import { guessKey } from './guess-key';
 import { epochUnit, guessTime } from './guess-time';
 import { askType, draftFixedType, findKind, guessKinds, type Subject } from './guess-type';
+import { inheritedFilters } from './inherited-filters';
 import { ParentNames } from './parent-names';
 import { type Answers, Remarks } from './remarks';
 import { headerOf, roleOf } from './table-role';
@@ -20,6 +23,10 @@ export interface DraftSource {
   types: TransactionType[];
   /** Its time has no zone, so the mapping's `timezone` decides what it means. */
   isZoneless: boolean;
+  /** What kind of thing its customers are, such as "account". */
+  payer: string;
+  /** Every sampled amount is negative. */
+  isNegative: boolean;
 }
 
 /** What a table's draft depends on, beyond the table. */
@@ -66,31 +73,24 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
   if (!customer) return 'neither it nor a parent row names a customer';
   const time = guessTime({ table, header, type: usual, shapes }, remarks);
   if (!time) return 'no column says when its money moved (a time kept as text cannot be mapped)';
-  const namedCurrency = currencyInName(amount.column);
+  const namedCurrency = currencyInName(amount.column.name);
   const currency = namedCurrency ? undefined : guessCurrency(table, amount.column, shapes, remarks);
   if (hasNulls(shapes, amount.column)) {
     remarks.check('amount', `Rows whose ${amount.column.name} is NULL will be held.`);
   }
 
+  const refunded = table.columns.find((one) => isMoney(one) && /refunded/.test(stemOf(one.name)));
+  if (refunded && !hasRefunds) {
+    remarks.check('amount', `No table holds refunds, and ${refunded.name} is not taken off.`);
+  }
+
   const parents = new ParentNames();
-  const when = [...filters].map(([column, values]) => [column.name, values] as const);
-  const toHeader = table.links.filter(({ parent }) => parent === header).slice(0, 1);
-  if (header && time.path.length + customer.path.length > 0) {
-    // The lines of a void invoice are void.
-    for (const [column, values] of guessFilters(
-      { table: header, type: usual, hasRefunds },
-      remarks,
-    )) {
-      when.push([parents.refer({ path: toHeader, column }), values]);
-    }
-  }
-  const [toOwner] = customer.path;
-  if (toOwner && liveFilters(table).size === 0) {
-    // The refund of a test payment is a test too.
-    for (const [column, values] of liveFilters(toOwner.parent)) {
-      when.push([parents.refer({ path: [toOwner], column }), [...values, null]]);
-    }
-  }
+  const when = [
+    ...[...filters].map(([column, values]) => [column.name, values] as const),
+    ...inheritedFilters({ table, type: usual, hasRefunds }, header, customer.path, remarks).map(
+      ([reference, values]) => [parents.refer(reference), values] as const,
+    ),
+  ];
   const unit = epochUnit(time);
   const settings = {
     customer: customer.isSometimesNull
@@ -104,6 +104,7 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
     when: Object.fromEntries(
       when.map(([name, values]) => [name, values.every((one) => one === null) ? null : values]),
     ),
+    attributes: guessAttributes(table, amount, types),
   };
   return {
     table,
@@ -111,6 +112,11 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
     remarks,
     types,
     isZoneless: time.column.type?.kind === 'timestamp',
+    payer: payerOf(customer),
+    isNegative:
+      seenValues(shapes, amount.column)
+        .filter((sign) => sign !== '0')
+        .join() === '-1',
   };
 }
 
@@ -141,7 +147,7 @@ function draftType(
     const why = postedElsewhere.length > 0 ? "another table's, or no" : 'no';
     remarks.note('when', `Left out, as ${why} customer's money: ${others.join(', ')}.`);
   } else if (kind.labels.length === 0) {
-    remarks.note('type', `A ${kind.name} that is not listed here is held as a dead letter.`);
+    remarks.note('type', `A row with any other ${kind.name} is held as a dead letter.`);
   }
   return {
     setting: { column: kind.name, values: Object.fromEntries(posting) },

@@ -2,6 +2,7 @@ import type { TransactionType } from '@trueup/mapping';
 import { type Column, isInteger, isNumber, type Table } from '../catalog/catalog';
 import { isMoney } from '../catalog/column-roles';
 import { anyOf, best, stemOf, wordsOf } from '../catalog/words';
+import { currencyInName } from './guess-currency';
 import { choice, type Remarks } from './remarks';
 
 const MINOR = anyOf('cent minor pence penny subunit fractional paise', '(in)?%(unit)?');
@@ -28,7 +29,10 @@ export interface AmountColumns {
 /** The column that holds the whole of a row's money, or the two whose product does. */
 export function findAmount(table: Table, type?: TransactionType): AmountColumns | undefined {
   const ownNoun = wordsOf(table.heirOf ?? table.table).at(-1) ?? '';
-  const bare = ({ name }: Column) => stemOf(name).replace(MINOR, '');
+  const bare = ({ name }: Column) =>
+    stemOf(name)
+      .replace(MINOR, '')
+      .replace(currencyInName(name)?.toLowerCase() ?? '', '');
   // A payment's amount is what was paid. An invoice's may be before tax.
   const names =
     type === 'CHARGE'

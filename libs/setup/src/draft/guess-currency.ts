@@ -6,6 +6,8 @@ import { best, stemOf, wordsOf } from '../catalog/words';
 import type { Remarks } from './remarks';
 import { roleOf } from './table-role';
 
+// Many other codes are also words: ALL, TOP, TRY.
+const COMMON_CODES = /^(usd|eur|gbp|jpy|chf|cad|aud|inr)$/;
 const CONVERTED = /base|settle|report|home|local|original|presentment|fee|tax|display/;
 
 /** The ISO codes in a table's currency columns. */
@@ -15,10 +17,10 @@ export const currenciesIn = (table: Table): string[] =>
     .flatMap((column) => knownValues(table, column).flatMap((one) => parseCurrency(one) ?? []));
 
 /** The code that an amount's own name gives, as in total_usd. */
-export const currencyInName = ({ name }: Column): string | undefined =>
-  wordsOf(name).flatMap((word) =>
-    /^(usd|eur|gbp|jpy|chf|cad|aud|inr)$/.test(word) ? word.toUpperCase() : [],
-  )[0];
+export const currencyInName = (name: string): string | undefined =>
+  wordsOf(name)
+    .find((word) => COMMON_CODES.test(word))
+    ?.toUpperCase();
 
 /** The column with the amount's currency, on the row itself or on its nearest parent. */
 export function guessCurrency(

@@ -7,7 +7,7 @@ import {
   type Shape,
   type Table,
 } from '../catalog/catalog';
-import { customerRank } from '../catalog/column-roles';
+import { CUSTOMER_NOUNS, customerRank } from '../catalog/column-roles';
 import { anyOf, best, referentOf, stemOf, wordsOf } from '../catalog/words';
 import { choice, type Remarks } from './remarks';
 
@@ -25,6 +25,7 @@ function rankIn(table: Table, column: Column): number {
 }
 
 const rankOf = ({ table, column }: Reference) => rankIn(table, column);
+export const payerOf = (one: Reference): string => CUSTOMER_NOUNS[rankOf(one)] ?? one.column.name;
 const isPlainlyCustomer = (one: Reference) => rankOf(one) <= 1;
 
 type Customer = Reference & { isSometimesNull: boolean };

@@ -12,7 +12,7 @@ export const MAX_VALUES = 40;
 
 const NEVER = anyOf(
   `draft void cancel delete fail decline denied reject expire abandon error cart basket quote
-   proforma test require incomplete reversed`,
+   proforma invalid test require incomplete reversed`,
   '^(payment)?%',
 );
 const NOT_YET = anyOf(
@@ -22,6 +22,10 @@ const NOT_YET = anyOf(
 const DONE = anyOf(
   `succeeded success successful paid complete completed settled captured approved processed
    confirmed cleared posted booked applied done ok received issued available finished`,
+);
+const OWED = anyOf(
+  `sent viewed overdue pastdue due late partial.* uncollectible finali[sz]ed final closed placed
+   accepted active shipped delivered fulfilled unfulfilled billed invoiced`,
 );
 /** The money did arrive. Its way back is another row's business. */
 const RETURNED = anyOf('refunded partiallyrefunded partialrefund disputed chargedback chargeback');
@@ -33,7 +37,7 @@ const REMOVAL_TIME = anyOf(`${REMOVED} failed`, '^(date)?%(at|on|date|time)?(utc
 const REMOVAL_FLAG = anyOf(`${REMOVED} draft test testmode sandbox`, '^(is)?%$');
 const SUCCESS_FLAG = anyOf('paid captured success successful succeeded', '^(is)?%$');
 
-interface Subject {
+export interface Subject {
   table: Table;
   /** Undefined where the rows are of several types. */
   type: TransactionType | undefined;
@@ -99,11 +103,15 @@ function countingStatuses(subject: Subject, column: Column, remarks: Remarks) {
   }
   if (sure.length > 0 && unsure.length === 0) return sure;
 
-  const likely = sure.length > 0 ? sure : unsure;
+  const isOwed = subject.type === 'CHARGE' || sure.length === 0;
+  const likely = isOwed ? [...sure, ...unsure] : sure;
   const answer = remarks.ask('when', {
     id: `${table.name} ${column.name}`,
     text: `Which values of ${table.name}.${column.name} mean that the money counts?`,
-    suggested: (likely.length > 0 ? likely : ['succeeded']).join(', '),
+    suggested: (likely.length > 0
+      ? likely
+      : [subject.type === 'CHARGE' ? 'paid' : 'succeeded']
+    ).join(', '),
     expected: `some of ${values.join(', ')}, with commas between`,
     read: (given) => {
       const isAllowed = (one: string) => column.labels.length === 0 || values.includes(one);
@@ -120,7 +128,8 @@ function counts({ type, hasRefunds }: Subject, status: string): boolean | undefi
   const stem = stemOf(status);
   if (NEVER.test(stem)) return false;
   // An invoice is owed from the moment that it is more than a draft.
-  if (type === 'CHARGE') return /^\p{L}{3}/u.test(stem) || undefined;
+  if (type === 'CHARGE')
+    return [OWED, NOT_YET, DONE, RETURNED].some((words) => words.test(stem)) || undefined;
   if (type === 'CHARGEBACK' && DISPUTE_LOST.test(stem)) return true;
   if (type === 'CHARGEBACK' && DISPUTE_NOT_LOST.test(stem)) return false;
   if (stem === 'refunded' && type === 'PAYMENT') return hasRefunds;

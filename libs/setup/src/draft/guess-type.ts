@@ -12,15 +12,25 @@ type Sense = TransactionType | 'credit' | 'none';
 const SENSES: [Sense, RegExp][] = [
   ['none', anyOf('auth authori[sz]ation void hold payout transfer verification quote proforma')],
   ['CHARGEBACK', anyOf('chargeback dispute', '%$')],
-  ['REFUND', anyOf('refund(ed|issued)? back', '%$')],
+  ['REFUND', anyOf('refund(ed)? back', '%$')],
   ['PRORATION', /prorat/],
   ['ADJUSTMENT', /adjust|correction/],
   ['credit', anyOf('credit creditnote creditmemo discount writeoff promo', '%$')],
-  ['PAYMENT', anyOf('payment(received)? pay paid receipt capture deposit topup', '%$')],
+  ['PAYMENT', anyOf('payment pay paid receipt capture deposit topup', '%$')],
   ['CHARGE', anyOf('charge invoice fee usage sale purchase debit subscription interest', '%$')],
 ];
 
-const senseOf = (value: string) => SENSES.find(([, words]) => words.test(stemOf(value)))?.[0];
+const FAILED = anyOf('failed declined cancell?ed voided attempted', '%$');
+const SUCCEEDED = anyOf(
+  'succeeded completed received issued created finali[sz]ed posted',
+  '(?<=.)%$',
+);
+
+/** Also for the names of events, such as payment_succeeded. */
+function senseOf(value: string): Sense | undefined {
+  const stem = stemOf(value).replace(SUCCEEDED, '');
+  return FAILED.test(stem) ? 'none' : SENSES.find(([, words]) => words.test(stem))?.[0];
+}
 
 const OTHER_KINDS = /^(card|payment|method|device|account|customer)/;
 

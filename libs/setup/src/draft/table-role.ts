@@ -34,15 +34,15 @@ const LEDGER = endingIn(
 const CREDIT = endingIn('creditnote creditmemo credit writeoff');
 
 const DOCUMENTS: [TransactionType, RegExp][] = [
-  ['CHARGEBACK', endingIn('chargeback dispute')],
-  ['REFUND', endingIn('refund reimbursement')],
-  ['PAYMENT', endingIn('payment paymenttransaction donation')],
-  ['PAYMENT', endingIn('receipt capture deposit topup')],
-  ['PRORATION', endingIn('proration')],
-  ['ADJUSTMENT', endingIn('adjustment')],
   ['CHARGE', endingIn('invoice bill')],
   ['CHARGE', endingIn('order sale purchase booking reservation')],
+  ['PAYMENT', endingIn('payment paymenttransaction donation')],
+  ['PAYMENT', endingIn('receipt capture deposit topup')],
   ['CHARGE', endingIn('charge fee fine')],
+  ['REFUND', endingIn('refund reimbursement')],
+  ['CHARGEBACK', endingIn('chargeback dispute')],
+  ['PRORATION', endingIn('proration')],
+  ['ADJUSTMENT', endingIn('adjustment')],
 ];
 
 /** At a payment provider, a charge is money taken from a card. */
