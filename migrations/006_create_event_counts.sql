@@ -12,3 +12,14 @@ CREATE TABLE event_counts (
   nulls bigint NOT NULL,
   PRIMARY KEY (day, source_table)
 ) WITH (fillfactor = 50);
+
+-- The rows that broke a rule which only warns, by the business day on which they were written.
+CREATE TABLE rule_warnings (
+  day date NOT NULL,
+  rule text NOT NULL,
+  source_table text NOT NULL,
+  warnings bigint NOT NULL,
+  -- The latest of those rows, as a place to start looking.
+  last_key text NOT NULL,
+  PRIMARY KEY (day, rule, source_table)
+) WITH (fillfactor = 50);

@@ -2,14 +2,18 @@ import { isDeepStrictEqual } from 'node:util';
 import {
   columnsOfParent,
   isFileFed,
+  isSource,
+  meaningOfRules,
   type Parent,
   parentColumn,
   parseTableName,
+  type Rules,
   type TableMapping,
   tableOf,
 } from '@trueup/mapping';
 import { topicsOf } from './names';
 import type { TableSettings } from './source-schema';
+import { privacyFaults, spreadPrivacy } from './spread-privacy';
 
 export type Section = 'sources' | 'context' | 'activity';
 export type Refuse = (path: string[], message: string) => void;
@@ -17,6 +21,7 @@ export type Refuse = (path: string[], message: string) => void;
 interface Pipeline extends Record<Section, Record<string, TableSettings>> {
   name: string;
   timezone: string;
+  rules: Rules;
 }
 
 const isName = (name: string) => parseTableName(name) !== undefined || /^[\w -]{1,63}$/.test(name);
@@ -70,9 +75,29 @@ export function mapTables(pipeline: Pipeline, refuse: Refuse): TableMapping[] {
       refuse([...path, 'key'], "names a parent's column. Use the table's own.");
     }
     lendColumns(child, mappings);
+    for (const [mark, fault] of privacyFaults(child, mappings)) refuse([...path, mark], fault);
+    Object.assign(child.meaning, meaningOfRules(pipeline.rules, child.meaning));
   }
+  spreadPrivacy(mappings);
+  refuseIdleRules(pipeline.rules, mappings, refuse);
   // Parents first, so that whatever walks the tables in order leaves no child waiting.
   return mappings.sort((a, b) => Number(!!a.meaning.parents) - Number(!!b.meaning.parents));
+}
+
+/** A rule about an attribute that no source has would pass every row, and look as if it checked. */
+function refuseIdleRules(rules: Rules, mappings: TableMapping[], refuse: Refuse): void {
+  const attributesOf = {
+    attribute_missing: rules.attribute_missing.terms?.required ?? [],
+    provider_unknown: rules.provider_unknown.terms ? ['provider'] : [],
+  };
+  const sources = mappings.filter(isSource);
+  for (const [rule, attributes] of Object.entries(attributesOf)) {
+    for (const name of attributes) {
+      if (sources.some(({ meaning }) => Object.hasOwn(meaning.attributes ?? {}, name))) continue;
+      const fault = `checks the attribute ${name}, which no source has. Map it with "attributes: {${name}: its_column}".`;
+      refuse(['rules', rule], fault);
+    }
+  }
 }
 
 const bareTable = (name: string, key: string[], timezone: string): TableMapping => ({

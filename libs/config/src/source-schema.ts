@@ -73,6 +73,15 @@ const key = listOf(column, 32).refine(
   'names a column twice. Remove one.',
 );
 
+const marked = z
+  .preprocess(
+    (given): unknown => [given ?? []].flat(),
+    z.array(column).max(MAX_LISTED_VALUES, `lists more than ${MAX_LISTED_VALUES}.`),
+  )
+  .meta({ 'x-or-one-item': true })
+  .transform((columns) => [...new Set(columns)].sort())
+  .default([]);
+
 const atMost = (most: number) =>
   [(given: object) => Object.keys(given).length <= most, `lists more than ${most}.`] as const;
 
@@ -87,6 +96,8 @@ const anyTable = {
   attributes: mapOf(label, column, '{merchant: merchant_id}')
     .refine(...atMost(MAX_ATTRIBUTES))
     .default({}),
+  personal: marked,
+  cards: marked,
   describes: oneOf(SUBJECTS).optional(),
   topic: listOf(topicName, MAX_LISTED_VALUES).optional(),
   types: mapOf(
@@ -124,6 +135,8 @@ export interface TableSettings extends Omit<TableMapping, 'name' | 'table' | 'me
 function sortOut({
   parents,
   attributes,
+  personal,
+  cards,
   topic,
   types,
   decimals,
@@ -136,7 +149,12 @@ function sortOut({
   ...meaning
 }: AnyTable & Omit<TableSettings['meaning'], 'parents'>): TableSettings {
   return {
-    meaning: Object.keys(attributes).length > 0 ? { ...meaning, attributes } : meaning,
+    meaning: {
+      ...meaning,
+      ...(Object.keys(attributes).length > 0 && { attributes }),
+      ...(personal.length > 0 && { personal }),
+      ...(cards.length > 0 && { cards }),
+    },
     parents,
     hints: { types, decimals, timestamps },
     files: { version, dateFormat, decimal, encoding, delimiter },

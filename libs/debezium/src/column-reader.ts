@@ -9,12 +9,12 @@ import {
 import { type CatalogColumn, type Moment, typeOverTime } from './catalog';
 import { DecimalEvidence } from './decimal-evidence';
 import { inferTime } from './infer-time';
-import { NumberText, numberText } from './json';
+import { type JsonObject, NumberText, numberText } from './json';
 import { spellAtScale, spellValue } from './spell-value';
-import type { WireType } from './wire-type';
+import type { WireType, WireTypes } from './wire-type';
 
 /** What Debezium sends for a large value that an update left alone. */
-const TOAST_PLACEHOLDER = '__debezium_unavailable_value';
+export const TOAST_PLACEHOLDER = '__debezium_unavailable_value';
 const PLACEHOLDERS = new Set([
   TOAST_PLACEHOLDER,
   `\\x${Buffer.from(TOAST_PLACEHOLDER).toString('hex')}`,
@@ -38,7 +38,7 @@ export class ColumnReader {
   sawFloat = false;
   /** Avro allows fewer characters in a name than Postgres does. */
   readonly avroName: string;
-  private readonly role: ColumnRole;
+  readonly role: ColumnRole;
   private typeAt: (moment: Moment) => ColumnType | undefined = () => undefined;
 
   constructor(
@@ -55,6 +55,14 @@ export class ColumnReader {
     const { types } = this.source.hints;
     const hinted = Object.hasOwn(types, this.name) ? types[this.name] : undefined;
     this.typeAt = hinted || !column ? () => hinted : typeOverTime(column);
+  }
+
+  valueIn(row: JsonObject): unknown {
+    return row[Object.hasOwn(row, this.name) ? this.name : this.avroName];
+  }
+
+  typeIn(wire: WireTypes | undefined): WireType | undefined {
+    return wire && (wire.get(this.name) ?? wire.get(this.avroName));
   }
 
   /** Undefined means that the event left the value out because it did not change. */

@@ -1,6 +1,7 @@
 export { type Catalog, type ColumnReading, updateCatalog } from './catalog';
 export { type Decoded, decodeMessages, type Router, tableNameOf } from './decode-messages';
 export type { Place } from './envelope';
+export { type Excerpt, type ExcerptedMessage, excerptOf } from './excerpt';
 export {
   type AvroSchema,
   avroSchemaId,

@@ -28,6 +28,17 @@ export function parseJson(text: string, exactly: boolean): unknown {
     : JSON.parse(text);
 }
 
+/** What either parser or Avro gave, as Kafka Connect's JSON converter would write it. */
+export function toJson(value: unknown): string {
+  if (value instanceof NumberText || typeof value === 'bigint') return numberText(value) ?? 'null';
+  if (Buffer.isBuffer(value)) return `"${value.toString('base64')}"`;
+  if (typeof value === 'number' && !Number.isFinite(value)) return `"${value}"`;
+  if (Array.isArray(value)) return `[${value.map(toJson).join()}]`;
+  if (!isObject(value)) return JSON.stringify(value ?? null);
+  const members = Object.entries(value).map(([name, one]) => `${toJson(name)}:${toJson(one)}`);
+  return `{${members.join()}}`;
+}
+
 /** The digits of a number from either parser or from Avro. Undefined for any other value. */
 export function numberText(value: unknown): string | undefined {
   if (typeof value === 'number') {

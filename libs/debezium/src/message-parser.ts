@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Rejection } from '@trueup/mapping';
-import { isObject, nestsDeeperThan, parseJson } from './json';
+import { MAX_ID_BYTES, type Rejection } from '@trueup/mapping';
+import { isObject, type JsonObject, nestsDeeperThan, parseJson } from './json';
 import { connectWireTypes, type WireTypes } from './wire-type';
 
 export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
@@ -99,5 +99,17 @@ function parseText(text: string, exactly: boolean): Parsed | Rejection {
   } catch {
     // The parser's own message would quote the bytes, which may be personal.
     return unreadable('The message is not valid JSON.');
+  }
+}
+
+/** The columns of a JSON message key, which may come with a schema. */
+export function keyPayload(key: Buffer | null | undefined): JsonObject | null {
+  if (!key || key.length > 64 * MAX_ID_BYTES) return null;
+  try {
+    const parsed = parseJson(key.toString(), true);
+    if (!isObject(parsed)) return null;
+    return 'schema' in parsed && isObject(parsed.payload) ? parsed.payload : parsed;
+  } catch {
+    return null;
   }
 }

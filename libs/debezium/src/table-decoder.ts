@@ -12,8 +12,10 @@ import {
 } from '@trueup/mapping';
 import type { Catalog, Moment } from './catalog';
 import { ColumnReader } from './column-reader';
-import type { Envelope, Place } from './envelope';
-import { isObject, type JsonObject, parseJson } from './json';
+import { type Envelope, type Place, readPlace } from './envelope';
+import { type Excerpt, writeExcerpt } from './excerpt';
+import { isObject, type JsonObject } from './json';
+import { keyPayload } from './message-parser';
 import type { WireTypes } from './wire-type';
 
 /** A message that is no accident: all that follow it would fail in the same way. */
@@ -26,9 +28,6 @@ export interface ReceivedMessage extends Message {
   /** The `__debezium.oldkey` header, which the create of a key change carries. */
   formerKey?: Buffer;
 }
-
-const valueIn = (row: JsonObject, { name, avroName }: ColumnReader): unknown =>
-  row[Object.hasOwn(row, name) ? name : avroName];
 
 /** Turns one table's events into changes. */
 export class TableDecoder {
@@ -76,7 +75,7 @@ export class TableDecoder {
   }
 
   isBareRow(payload: unknown): boolean {
-    return isObject(payload) && this.columns.every((one) => valueIn(payload, one) !== undefined);
+    return isObject(payload) && this.columns.every((one) => one.valueIn(payload) !== undefined);
   }
 
   decode(
@@ -132,6 +131,7 @@ export class TableDecoder {
 
     const action = op === 'd' ? 'delete' : 'upsert';
     const change: RowVersion = { action, source, key, fields, position, xid, committedAt, message };
+    if (op === 'c') change.isInsert = true;
     const former = op === 'u' ? before : keyPayload(message.formerKey);
     const formerKey = former && this.keyOf(this.read(this.keyColumns, former, wire, at));
     if (op === 'd' || !formerKey || formerKey === key) return [change];
@@ -140,18 +140,26 @@ export class TableDecoder {
     return op === 'u' ? [{ ...change, action: 'delete', key: formerKey }, change] : [change];
   }
 
+  excerpt(event: Envelope, wire: WireTypes | undefined, message: Message): Excerpt {
+    const { columns, keyColumns } = this;
+    const { position, xid } = readPlace(event);
+    const at = { lsn: position?.lsn ?? 0n, xid };
+    const fields = event.after ? this.read(columns, event.after, wire, at) : {};
+    const whole = { event, wire, key: keyPayload(message.key), fields };
+    return { fields, write: (edited) => writeExcerpt(whole, columns, keyColumns, edited) };
+  }
+
   private read(columns: ColumnReader[], row: JsonObject, wire: WireTypes | undefined, at: Moment) {
     const fields: Fields = {};
     for (const column of columns) {
-      const value = valueIn(row, column);
-      const stated = wire && (wire.get(column.name) ?? wire.get(column.avroName));
+      const value = column.valueIn(row);
       const text =
         value === undefined
           ? {
               reason: 'value_unavailable' as const,
               detail: `The event lacks ${column.name}. Check the connector's column.exclude.list, then run: trueup reconcile --all --repair`,
             }
-          : column.read(value, stated, at);
+          : column.read(value, column.typeIn(wire), at);
       if (text !== undefined) fields[column.name] = text;
     }
     return fields;
@@ -166,7 +174,7 @@ export class TableDecoder {
 
   /** A column that the source still has is not lost: the event may be older than its mapping. */
   private lostColumn(row: JsonObject): Stop | undefined {
-    const missing = this.columns.filter((column) => valueIn(row, column) === undefined);
+    const missing = this.columns.filter((column) => column.valueIn(row) === undefined);
     for (const column of missing) column.isInDoubt = true;
     const lost = missing.find(({ name }) => !Object.hasOwn(this.catalog, name));
     return (
@@ -175,17 +183,5 @@ export class TableDecoder {
         detail: `Events of ${this.source.name} lack the mapped column ${lost.name}. If it was renamed or dropped, correct the mapping and run: trueup restate. If it is back, run: trueup resync`,
       }
     );
-  }
-}
-
-/** The columns of a JSON message key, which may come with a schema. */
-function keyPayload(key: Buffer | null | undefined): JsonObject | null {
-  if (!key || key.length > 64 * MAX_ID_BYTES) return null;
-  try {
-    const parsed = parseJson(key.toString(), true);
-    if (!isObject(parsed)) return null;
-    return 'schema' in parsed && isObject(parsed.payload) ? parsed.payload : parsed;
-  } catch {
-    return null;
   }
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { TimeUnit } from '@trueup/calendar';
 import { isObject, type JsonObject, numberText } from './json';
 
@@ -30,9 +31,11 @@ const BY_NAME: Record<string, WireType> = {
   bytes: { kind: 'bytes' },
 };
 
+const DECIMAL = 'org.apache.kafka.connect.data.Decimal';
+
 /** `names` go from the most specific to the least. */
 function wireType(names: unknown[], scale: unknown): WireType {
-  if (names.includes('org.apache.kafka.connect.data.Decimal') || names.includes('decimal')) {
+  if (names.includes(DECIMAL) || names.includes('decimal')) {
     const digits = typeof scale === 'string' ? scale : (numberText(scale) ?? '');
     if (/^-?\d{1,3}$/.test(digits)) return { kind: 'decimal', scale: Number(digits) };
   }
@@ -54,6 +57,17 @@ export function connectWireTypes(schema: unknown): WireTypes {
       wireType([name, type], scaleIn(parameters)),
     ]),
   );
+}
+
+/** The least schema from which `connectWireTypes` reads these types back. */
+export function connectSchema(wire: WireTypes): JsonObject {
+  const fields = [...wire].map(([field, type]) => {
+    if (type.kind === 'decimal')
+      return { field, name: DECIMAL, parameters: { scale: String(type.scale) } };
+    const name = Object.keys(BY_NAME).find((one) => isDeepStrictEqual(BY_NAME[one], type));
+    return name ? { field, name } : { field };
+  });
+  return { fields: [{ field: 'after', fields }] };
 }
 
 /** From the Avro record that describes the row, as the registry holds it. */

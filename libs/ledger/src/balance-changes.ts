@@ -6,9 +6,9 @@ export interface BalanceChange {
   amount: Amount;
 }
 
-/** Currency codes have a fixed length, so this cannot confuse two balances. */
+/** Postgres allows no NUL in text, so this cannot confuse two balances, whatever a currency's length. */
 export const balanceKey = (balance: { customerId: string; currency: string }): string =>
-  balance.currency + balance.customerId;
+  `${balance.currency}\0${balance.customerId}`;
 
 /** One change for each balance, in the order in which every writer locks them. */
 export function netBalanceChanges(changes: Iterable<BalanceChange>): BalanceChange[] {

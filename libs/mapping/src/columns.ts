@@ -1,4 +1,4 @@
-import type { Parent, TableMeaning } from './source-mapping';
+import type { Meaning, Parent, TableMeaning } from './source-mapping';
 
 /** The attributes that hold more than text. */
 const AMOUNT_ATTRIBUTES = ['tax', 'rate'];
@@ -26,6 +26,17 @@ export function namedColumns(meaning: TableMeaning): string[] {
 /** The columns that are read from the table itself. No other is stored. */
 export const mappedColumns = (meaning: TableMeaning): string[] =>
   namedColumns(meaning).filter((name) => !parentColumn(meaning, name));
+
+/** The columns that a row cannot post without. */
+export function requiredColumns(meaning: Meaning): string[] {
+  const { type, customer, amount, currency, occurredAt } = meaning;
+  const parts = [type, amount, currency, occurredAt];
+  return [
+    ...parts.flatMap((part) => ('column' in part ? [part.column] : [])),
+    ...(amount.times === undefined ? [] : [amount.times]),
+    ...(customer.default === undefined ? [customer.column] : []),
+  ];
+}
 
 /** What a name such as `invoice.total` refers to. Undefined for a column of the table itself. */
 export function parentColumn(

@@ -1,4 +1,5 @@
 export { type ColumnType, parseColumnType } from './column-type';
+export { type ColumnUse, columnUses, isPassedOn, type Meanings } from './column-uses';
 export {
   type ColumnRole,
   columnsOfParent,
@@ -6,6 +7,7 @@ export {
   namedColumns,
   NOT_NULL,
   parentColumn,
+  requiredColumns,
   roleOf,
 } from './columns';
 export { describeRow, keepsDetails, type RowDetails } from './describe-row';
@@ -14,7 +16,16 @@ export { type Hold, type Posting, postRow } from './post-row';
 export { type Fields, quoted, type Reason, type Rejection } from './rejection';
 export { fitsIndex, joinKey, MAX_ID_BYTES, splitKey } from './row-key';
 export {
+  type AmountRange,
+  meaningOfRules,
+  RULE_ACTIONS,
+  type RuleAction,
+  type RuleName,
+  type Rules,
+} from './rules';
+export {
   ACTIVITY_KINDS,
+  canPost,
   type Hints,
   isFileFed,
   isSource,
@@ -28,3 +39,4 @@ export {
   type TransactionType,
 } from './source-mapping';
 export { parseTableName, type TableName, tableOf } from './table-name';
+export { type RowWarner, rowWarner } from './warn-of-row';

@@ -1,6 +1,7 @@
 import type { Instant } from '@trueup/calendar';
 import { type Amount, isNegative, isZero, magnitude, negate } from '@trueup/money';
 import {
+  lacksRequired,
   readAmount,
   readCurrency,
   readCustomer,
@@ -10,6 +11,7 @@ import {
   readType,
 } from './read-values';
 import { type Fields, isRejection, type Rejection, usable } from './rejection';
+import { runChecks } from './run-checks';
 import {
   holdsMoney,
   type Meaning,
@@ -41,6 +43,8 @@ export function postRow(meaning: TableMeaning, fields: Fields): Posting | Hold |
   if (!holdsMoney(meaning)) return null;
   const passes = readFilter(meaning, fields);
   if (!passes) return null;
+  const { holds, waives } = meaning;
+  if (waives?.includes('required_fields') && lacksRequired(meaning, fields)) return null;
 
   const customerId = readCustomer(meaning.customer, fields);
   const currency = readCurrency(meaning, fields);
@@ -57,7 +61,7 @@ export function postRow(meaning: TableMeaning, fields: Fields): Posting | Hold |
   const type = readType(meaning, fields, stated);
   if (isRejection(type)) return hold(type);
   if (isRejection(stated)) return hold(stated);
-  if (type === 'PAYMENT' && isNegative(stated)) {
+  if (type === 'PAYMENT' && isNegative(stated) && !waives?.includes('payment_negative')) {
     const detail = `${meaning.amount.column} is ${stated}, and a payment cannot be negative. Correct the row, or map it as a REFUND.`;
     return hold({ reason: 'payment_negative', detail });
   }
@@ -65,6 +69,8 @@ export function postRow(meaning: TableMeaning, fields: Fields): Posting | Hold |
   if (isRejection(occurredAt)) return hold(occurredAt);
 
   const posting = { type, customerId, amount: effectOf(type, stated), currency, occurredAt };
+  const breach = holds && runChecks(holds, meaning, fields, posting)[0];
+  if (breach) return hold(breach);
   return meaning.attributes ? withTaxAndRate(posting, meaning, fields) : posting;
 }
 

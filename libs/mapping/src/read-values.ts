@@ -17,6 +17,7 @@ import {
   parseCurrency,
   shiftPoint,
 } from '@trueup/money';
+import { requiredColumns } from './columns';
 import { type Fields, isRejection, quoted, type Reason, type Rejection } from './rejection';
 import { fitsIndex, MAX_ID_BYTES } from './row-key';
 import type { Meaning, TableMeaning, TransactionType } from './source-mapping';
@@ -32,6 +33,9 @@ function required(fields: Fields, column: string, reason: Reason): string | Reje
   const detail = 'is NULL. Correct the row, or leave such rows out with "when".';
   return field(fields, column) ?? { reason, detail: `${column} ${detail}` };
 }
+
+export const lacksRequired = (meaning: Meaning, fields: Fields): boolean =>
+  requiredColumns(meaning).some((column) => fields[column] === null);
 
 /** Whether the row passes `when`, or why that cannot be told. */
 export function readFilter({ when }: TableMeaning, fields: Fields): boolean | Rejection {
@@ -55,16 +59,21 @@ export function readCustomer(customer: Meaning['customer'], fields: Fields): str
   return { reason: 'customer_too_long', detail };
 }
 
-export function readCurrency({ currency }: Meaning, fields: Fields): string | Rejection {
+export function readCurrency({ currency, waives }: Meaning, fields: Fields): string | Rejection {
   if ('value' in currency) return currency.value;
   const text = required(fields, currency.column, 'currency_missing');
   if (isRejection(text)) return text;
-  return (
-    parseCurrency(text) ?? {
-      reason: 'currency_unknown',
-      detail: `${currency.column} is ${quoted(text)}, which is no ISO 4217 code. Correct the row.`,
-    }
-  );
+  const code = parseCurrency(text);
+  if (code !== undefined) return code;
+  if (waives?.includes('currency_unknown')) return asCode(text);
+  const detail = `${currency.column} is ${quoted(text)}, which is no ISO 4217 code. Correct the row.`;
+  return { reason: 'currency_unknown', detail };
+}
+
+/** Text that stands for a currency, such as "usdt", just as the reconciler's SQL spells it. */
+function asCode(text: string): string {
+  const start = /^ *(.{0,20})/su.exec(text.replace(/(?<! ) +$/, ''))?.[1] ?? '';
+  return start.replace(/[a-z]/g, (letter) => letter.toUpperCase());
 }
 
 export function readType(
@@ -111,7 +120,7 @@ export function readAmount(
     if (isRejection(factor)) return factor;
     stated = multiply(stated, factor);
   }
-  return unit === 'minor' ? shiftPoint(stated, minorUnits().get(currency) ?? 0) : stated;
+  return unit === 'minor' ? shiftPoint(stated, minorUnits().get(currency) ?? 2) : stated;
 }
 
 const INTEGER = /^-?\d{1,20}$/;

@@ -11,6 +11,7 @@ export type Reason =
   // One version of a row
   | 'value_unavailable'
   | 'value_unreadable'
+  | 'value_erased'
   | 'parent_missing'
   | 'type_unknown'
   | 'customer_missing'
@@ -23,7 +24,14 @@ export type Reason =
   | 'currency_unknown'
   | 'time_missing'
   | 'time_invalid'
-  | 'time_ambiguous';
+  | 'time_ambiguous'
+  // A rule that was set to hold
+  | 'attribute_missing'
+  | 'currency_unsupported'
+  | 'amount_out_of_range'
+  | 'provider_unknown'
+  | 'merchant_missing'
+  | 'clock_drift';
 
 /** Why something is held. `detail` names the cause and the way out. */
 export interface Rejection {

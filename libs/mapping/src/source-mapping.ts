@@ -1,5 +1,6 @@
 import type { TimeUnit } from '@trueup/calendar';
 import type { ColumnType } from './column-type';
+import type { Checks, WaivableRule } from './rules';
 import type { TableName } from './table-name';
 
 export const TRANSACTION_TYPES = [
@@ -50,6 +51,13 @@ export interface TableMeaning extends Partial<Money> {
   /** Each row's attributes are context for the entries of the one with its key. */
   describes?: (typeof SUBJECTS)[number];
   activity?: { column: string; values: Record<string, (typeof ACTIVITY_KINDS)[number]> };
+  /** Further rules that hold a row. */
+  holds?: Checks;
+  waives?: WaivableRule[];
+  /** Columns that are stored only as their keyed hash. */
+  personal?: string[];
+  /** Columns that are stored only as their last four digits. */
+  cards?: string[];
 }
 
 /** The meaning of a table that holds money. */
@@ -57,6 +65,10 @@ export type Meaning = TableMeaning & Money;
 
 export const holdsMoney = (meaning: TableMeaning): meaning is Meaning =>
   meaning.amount !== undefined;
+
+export const canPost = ({ type }: TableMeaning, wanted: TransactionType): boolean =>
+  type !== undefined &&
+  ('value' in type ? [type.value, type.ifNegative] : Object.values(type.values)).includes(wanted);
 
 /** How to read messages that carry no schema. Hints never change what a value means. */
 export interface Hints {

@@ -4,13 +4,16 @@ import { namesOf } from '@trueup/config';
 import {
   type Decoded,
   decodeMessages,
+  excerptOf,
   MessageParser,
   type ReceivedMessage,
   type Router,
   TableDecoder,
   updateCatalog,
 } from '@trueup/debezium';
+import type { Message } from '@trueup/ledger';
 import { mappedColumns } from '@trueup/mapping';
+import { isSensitive, requireKey } from '@trueup/privacy';
 import { describeError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { readColumns, tableExists } from '@trueup/source';
@@ -30,17 +33,22 @@ export class EventDecoder {
     private readonly context: Context,
     private readonly reading: 'stream' | 'dump',
   ) {
+    // Now, rather than once there is something to write.
+    if (context.config.mappings.some(({ meaning }) => isSensitive(meaning)))
+      requireKey(context.env);
     this.tables = context.config.tables.map((source) => new TableDecoder(source));
     this.registry = new SchemaRegistry(context.env.optional('TRUEUP_SCHEMA_REGISTRY_URL'));
     this.isSourceUsable = context.hasSource;
   }
 
   /** `from` names the topic or the file. It throws only while a neighbour is down. */
-  async decode(from: string, messages: ReceivedMessage[], route: Router): Promise<Decoded> {
+  async decode(from: string, received: ReceivedMessage[], route: Router): Promise<Decoded> {
     if (!this.hasCatalogs) await this.loadCatalogs();
-    await this.registry.fetchFor(messages);
+    await this.registry.fetchFor(received);
     const parser = this.parsers.get(from) ?? new MessageParser(this.registry.schemaOf);
     this.parsers.set(from, parser);
+    const excerpt = (message: Message) => excerptOf(message, parser, route);
+    const messages = received.map((message) => ({ ...message, excerptOf: excerpt }));
 
     const knowledge = () => this.tables.reduce((sum, table) => sum + table.knowledge, 0);
     const knownBefore = knowledge();

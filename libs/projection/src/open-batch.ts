@@ -12,6 +12,7 @@ import {
   type Unusable,
 } from '@trueup/ledger';
 import type { Connection, Database } from '@trueup/postgres';
+import { cutCardNumbers, keepMessages, type Privacy, type Received } from '@trueup/privacy';
 import {
   changeBalances,
   HistoryBatch,
@@ -27,6 +28,7 @@ import {
 } from '@trueup/store';
 import type { Arrivals } from './arrivals';
 import { retrialsOfChildren, withParents } from './families';
+import type { RuleWatch } from './rule-watch';
 import type { StoredTables } from './stored-tables';
 import { emptyTally } from './tally';
 
@@ -45,6 +47,8 @@ export class OpenBatch {
     private readonly tx: Connection,
     private readonly tables: StoredTables,
     private readonly arrivals: Arrivals,
+    private readonly privacy: Privacy,
+    private readonly rules: RuleWatch,
   ) {
     this.history = new HistoryBatch(ledger, tx);
   }
@@ -75,8 +79,12 @@ export class OpenBatch {
       addresses.push(tables.addressOf({ ...change, key: change.formerKey }));
     }
     const stored = await tables.lock(addresses);
+    const storedFields = (change: Change) => stored(tables.addressOf(change))?.fields;
 
-    const plan = planBatch(await withParents(tx, tables, changes, stored), {
+    // Only with its parents' values is it known whose a row is, and when it occurred.
+    const joined = await withParents(tx, tables, changes, stored);
+    const admitted = await this.privacy.honourErasures(joined, storedFields);
+    const plan = planBatch(this.rules.holdDrifted(admitted), {
       row: (source, key) => stored(tables.addressOf({ source, key })),
       truncatedAt: (source) => tables.of(source).truncatedAt,
     });
@@ -98,6 +106,7 @@ export class OpenBatch {
     ]);
     this.tally.entries += entries.length;
     this.arrivals.note(plan.replays, held);
+    this.rules.note(plan, storedFields);
     return plan;
   }
 
@@ -143,7 +152,8 @@ export class OpenBatch {
         key,
         hold,
         revision,
-        message: { ...message, value: message.value ?? Buffer.from(JSON.stringify(fields)) },
+        message,
+        fields: fields ?? {},
       })),
     );
     const heldKeys = new Set(held.map(({ change }) => change.key));
@@ -157,7 +167,15 @@ export class OpenBatch {
     this.touch(await supersedeLetters(this.tx, moved));
   }
 
-  private async addLetters(letters: NewLetter[]): Promise<void> {
+  private async addLetters(drafts: (Omit<NewLetter, 'kept'> & Received)[]): Promise<void> {
+    const letters = await keepMessages(
+      this.privacy,
+      drafts.map(({ hold, ...draft }) => ({
+        ...draft,
+        customerId: hold.customerId,
+        hold: { ...hold, detail: cutCardNumbers(hold.detail) },
+      })),
+    );
     await insertLetters(this.tx, letters);
     this.touch(letters.map(({ hold }) => hold.customerId));
     for (const letter of letters) this.letters.push(letter);

@@ -1,10 +1,14 @@
 import type { Change, ImportOutcome, LedgerInput } from '@trueup/ledger';
 import { countEvents, type EventCounts } from '@trueup/monitoring';
-import type { Connection, Database } from '@trueup/postgres';
+import type { Connection } from '@trueup/postgres';
+import { Privacy } from '@trueup/privacy';
+import type { Context } from '@trueup/service';
 import { inWriteTransaction, loadSources, type NewLetter, takeLock } from '@trueup/store';
 import { Arrivals } from './arrivals';
 import { isOfFamily } from './families';
 import { OpenBatch } from './open-batch';
+import { countWarnings, logWarnings, type RuleWarnings } from './rule-warnings';
+import { RuleWatch } from './rule-watch';
 import { StoredTables } from './stored-tables';
 import type { Tally } from './tally';
 
@@ -13,6 +17,7 @@ export interface Written {
   letters: NewLetter[];
   imports: ImportOutcome[];
   counts: EventCounts[];
+  warnings: RuleWarnings[];
 }
 
 export interface WriteOptions {
@@ -25,19 +30,29 @@ export interface WriteOptions {
 }
 
 /** The one write path. Kafka, files, replays and repairs all come through here. */
-export function writeBatch(
-  context: Database | { ledger: Database },
+export async function writeBatch(
+  { ledger, config, env, log }: Pick<Context, 'ledger' | 'config' | 'env' | 'log'>,
   inputs: readonly LedgerInput[],
   { before, check, isDryRun }: WriteOptions = {},
 ): Promise<Written> {
-  const ledger = 'ledger' in context ? context.ledger : context;
   const hasTruncation = inputs.some(({ action }) => action === 'truncate-table');
-  return inWriteTransaction(ledger, hasTruncation ? 'history alone' : 'history', async (tx) => {
+  const lock = hasTruncation ? 'history alone' : 'history';
+  const result = await inWriteTransaction(ledger, lock, async (tx) => {
     if (inputs.some(isOfFamily)) await takeLock(tx, 'families');
     if (isDryRun) await tx.query('SAVEPOINT dry_run');
     const closedFor = (await before?.(tx)) ?? [];
     const arrivals = new Arrivals(inputs);
-    const batch = new OpenBatch(ledger, tx, new StoredTables(tx, await loadSources(tx)), arrivals);
+    const sources = await loadSources(tx);
+    const privacy = await Privacy.open(tx, env, sources);
+    const rules = new RuleWatch(config.rules);
+    const batch = new OpenBatch(
+      ledger,
+      tx,
+      new StoredTables(tx, sources),
+      arrivals,
+      privacy,
+      rules,
+    );
     batch.touch(closedFor);
 
     let changes: Change[] = [];
@@ -47,19 +62,22 @@ export function writeBatch(
         await batch.truncate(input);
         changes = [];
       } else if (input.action !== 'unusable') {
-        changes.push(input);
+        changes.push(privacy.conceal(input));
       }
     }
     await batch.apply(changes);
     await batch.reject(inputs.filter((input) => input.action === 'unusable'));
     const { tally, letters, imports } = batch;
-    const written = { tally, letters, imports, counts: arrivals.counts };
+    const written = { tally, letters, imports, counts: arrivals.counts, warnings: rules.warnings };
     await check?.(tx, written);
     await batch.finish();
     // Last, where writers already take turns, so that they wait for these rows no longer.
     await countEvents(tx, written.counts);
+    await countWarnings(tx, written.warnings);
 
     if (isDryRun) await tx.query('ROLLBACK TO dry_run');
     return written;
   });
+  if (!isDryRun) logWarnings(log, result.warnings);
+  return result;
 }

@@ -1,5 +1,5 @@
 import { type Queryable, queryRows } from '@trueup/postgres';
-import { ORIGIN_IN_WORDS } from '@trueup/store';
+import { type NewLetter, ORIGIN_IN_WORDS } from '@trueup/store';
 import { knex } from 'knex';
 
 export interface LetterFilter {
@@ -28,6 +28,7 @@ export interface Letter {
 
 export interface WholeLetter extends Letter {
   revision: number | null;
+  kept_as: NewLetter['kept']['form'];
   message_key: Buffer | null;
   message_value: Buffer | null;
 }
@@ -78,5 +79,5 @@ export async function findLetterIds(db: Queryable, filter: LetterFilter): Promis
 }
 
 export function readLetters(db: Queryable, filter: LetterFilter): Promise<WholeLetter[]> {
-  return run(db, listed(filter).select('revision', 'message_key', 'message_value'));
+  return run(db, listed(filter).select('revision', 'kept_as', 'message_key', 'message_value'));
 }

@@ -1,5 +1,9 @@
+export { countBreaches } from './count-breaches';
+export { decryptLetter } from './decrypt-letter';
 export { discardLetters } from './discard-letters';
 export { findLetterIds, findLetters, type LetterFilter, readLetters } from './find-letters';
+export { findRefundFaults, type RefundFault, refundLinks } from './find-refund-faults';
+export { type AuditFilter, readAuditLog } from './read-audit-log';
 export { rebuildBalances } from './rebuild-balances';
 export { replayLetters } from './replay-letters';
 export { operatorOrigin, reread } from './reread';

@@ -56,7 +56,9 @@ test('the commands name what is wrong, exit by it, and leave an audit record', a
   });
   expect(await pipeline.trueup('rebuild', '--by', 'dee')).toContain('1 balance and 0 windows');
   expect(await pipeline.trueup('verify')).toContain('follow from history');
-  expect(await lines('SELECT actor, action FROM audit_log')).toEqual(['dee rebuild']);
+  expect(await lines("SELECT actor, action FROM audit_log WHERE actor <> 'trueup'")).toEqual([
+    'dee rebuild',
+  ]);
 });
 
 test('a rebuild beside a writer and an aggregator loses nothing, and readers always see figures', async () => {

@@ -1,9 +1,12 @@
 import type { LedgerInput, Message } from '@trueup/ledger';
 import { isFileFed } from '@trueup/mapping';
+import { keepMessages, Privacy, saveMessage } from '@trueup/privacy';
+import type { Connection } from '@trueup/postgres';
 import { EventDecoder, routeByTable, writeBatch } from '@trueup/projection';
 import { retry } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { adoptMapping, audit, closeLetters } from '@trueup/store';
+import { adoptMapping, audit, closeLetters, loadSources } from '@trueup/store';
+import { decryptLetter } from './decrypt-letter';
 import { findLetterIds, type LetterFilter, readLetters, type WholeLetter } from './find-letters';
 
 const PAGE_LETTERS = 50;
@@ -33,7 +36,9 @@ export async function replayLetters(
     const page = { ids: ids.slice(start, start + PAGE_LETTERS) };
     const inputs: LedgerInput[] = [];
     const understood: string[] = [];
-    for (const letter of await readLetters(ledger, page)) {
+    for (const stored of await readLetters(ledger, page)) {
+      if (stored.kept_as === 'erased') continue;
+      const letter = await decryptLetter(context, stored);
       const decoded = await retry(() => decodeLetter(context, decoder, letter), {
         attempts: DECODE_ATTEMPTS,
       });
@@ -43,11 +48,24 @@ export async function replayLetters(
     }
     const { tally } = await writeBatch(context, inputs, {
       before: (tx) => closeLetters(tx, understood, 'replayed'),
+      check: (tx) => abridgeLetters(context, tx, inputs),
     });
     result.entries += tally.entries;
     result.stillHeld += tally.held + (await findLetterIds(ledger, page)).length;
   }
   return result;
+}
+
+/** Bytes were kept whole only while they could not be decoded. */
+async function abridgeLetters({ env }: Context, tx: Connection, inputs: LedgerInput[]) {
+  const decoded = inputs.flatMap((input) =>
+    input.action === 'retry' || input.action === 'unusable'
+      ? []
+      : [{ sourceName: input.source.name, message: input.message }],
+  );
+  const privacy = await Privacy.open(tx, env, await loadSources(tx));
+  for (const { message, kept, sourceName } of await keepMessages(privacy, decoded))
+    await saveMessage(tx, String(message.origin.offset), kept, sourceName);
 }
 
 /** Undefined where the letter's bytes still make no sense. */
@@ -84,5 +102,14 @@ async function decodeLetter(
   // The stream has already ordered this version. It is judged again only while it is the latest.
   const version = inputs.find((input) => input.action === 'upsert' && input.key === key);
   const fields = version && 'fields' in version ? version.fields : {};
-  return [{ action: 'retry', source: table.source, key, fields, revision, message }];
+  return [
+    {
+      action: 'retry',
+      source: table.source,
+      key,
+      fields,
+      revision,
+      message: version?.message ?? message,
+    },
+  ];
 }

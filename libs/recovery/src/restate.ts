@@ -6,8 +6,10 @@ import {
   mappedColumns,
   roleOf,
   type TableMapping,
+  type TableMeaning,
   tableOf,
 } from '@trueup/mapping';
+import { concealStored, Privacy } from '@trueup/privacy';
 import { addTally, emptyTally, type Tally, writeBatch } from '@trueup/projection';
 import { rebuildWindows } from '@trueup/revenue';
 import { UserError } from '@trueup/runtime';
@@ -56,13 +58,16 @@ export async function restate(
       await saveSource(tx, mapping, way === 'retry' ? 'restating' : 'incomplete');
       if (!keepsDetails(mapping.meaning)) await dropDetails(tx, mapping.name);
     }
+    // Without the right key this is refused here, while nothing has changed.
+    await Privacy.open(tx, context.env, await loadSources(tx));
     const changes = plans.map(({ stored, mapping, way }) => ({
       table: stored.name,
       way,
       from: stored.meaning,
       to: mapping.meaning,
     }));
-    return audit(tx, { actor, action: 'restate', details: { changes } });
+    const adopted = config.mappings.map(({ name }) => name).filter((name) => !known.has(name));
+    return audit(tx, { actor, action: 'restate', details: { changes, adopted } });
   });
   const origin = operatorOrigin('restatement', auditId);
   const onPage = (tally: Tally) => {
@@ -70,6 +75,7 @@ export async function restate(
     onProgress(total);
   };
 
+  await concealStored(ledger, context.env, tables);
   for (const plan of plans) {
     if (plan.way === 'reread') await rereadTable(context, plan.mapping, origin, onPage);
     else await retryStoredRows(context, plan, origin, onPage);
@@ -97,7 +103,8 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
   const lacking = mappedColumns(mapping.meaning).filter(
     (column) =>
       !mappedColumns(meaning).includes(column) ||
-      (roleOf(meaning, column) === 'filter' && roleOf(mapping.meaning, column) !== 'filter'),
+      (roleOf(meaning, column) === 'filter' && roleOf(mapping.meaning, column) !== 'filter') ||
+      isNoLongerMarked(column, meaning, mapping.meaning),
   );
   if (!isDeepStrictEqual(meaning.key, mapping.meaning.key)) lacking.push('another key');
   if (!isDeepStrictEqual(meaning.parents, mapping.meaning.parents) && mapping.meaning.parents)
@@ -120,6 +127,12 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
       : 'Set TRUEUP_SOURCE_URL to the database that has the table, or ingest the dumps into a new ledger.',
   );
 }
+
+/** Neither a hash nor four digits can be turned back into the value. */
+const isNoLongerMarked = (column: string, before: TableMeaning, after: TableMeaning) =>
+  (['personal', 'cards'] as const).some(
+    (mark) => before[mark]?.includes(column) && !after[mark]?.includes(column),
+  );
 
 async function retryStoredRows(
   context: Context,

@@ -3,6 +3,7 @@ import type { TableMapping } from '@trueup/mapping';
 import type { Connection, Database } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
 import { adoptValuation, type ValuationSettings } from './daily-rates';
+import { audit, SYSTEM_ACTOR } from './audit-log';
 import { requireCurrentSchema } from './migrate';
 import { readPipeline, saveTimezone } from './pipeline';
 import { hasRows } from './source-rows';
@@ -48,6 +49,17 @@ async function adopt(tx: Connection, mapped: Mapped): Promise<void> {
   const posted: string[] = [];
   for (const { id, name } of outdated) if (await hasRows(tx, id)) posted.push(name);
   if (posted.length > 0) throw mappingChanged(posted);
+
+  const changes = [...new Set([...outdated, ...mapped.mappings].map(({ name }) => name))]
+    .filter((name) => !stored.has(name) || outdated.some((one) => one.name === name))
+    .map((table) => ({
+      table,
+      from: stored.get(table)?.meaning,
+      to: mapped.mappings.find(({ name }) => name === table)?.meaning,
+    }));
+  // Another process may have adopted it while this one waited for the lock.
+  if (changes.length > 0)
+    await audit(tx, { actor: SYSTEM_ACTOR, action: 'adopt mapping', details: { changes } });
 
   for (const source of outdated) await saveSource(tx, source, 'withdrawn');
   for (const source of mapped.mappings) await saveSource(tx, source, 'current');

@@ -1,5 +1,8 @@
 import { type Queryable, queryOne } from '@trueup/postgres';
 
+/** The actor of what nobody asked for by name, such as noticing a change of schema. */
+export const SYSTEM_ACTOR = 'trueup';
+
 export interface OperatorAction {
   actor: string;
   action: string;

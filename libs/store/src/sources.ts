@@ -2,6 +2,7 @@ import type { Catalog } from '@trueup/debezium';
 import type { Truncation, Version } from '@trueup/ledger';
 import type { TableMeaning, TableMapping } from '@trueup/mapping';
 import { type Queryable, queryRows } from '@trueup/postgres';
+import { SYSTEM_ACTOR } from './audit-log';
 
 export type SourceState = 'current' | 'restating' | 'incomplete' | 'withdrawn';
 
@@ -57,8 +58,18 @@ export async function saveSource(
   );
 }
 
+/** A column whose type has changed is audited, once, however many projectors notice it. */
 export async function saveCatalog(db: Queryable, name: string, catalog: Catalog): Promise<void> {
-  await db.query('UPDATE sources SET catalog = $2 WHERE source_table = $1', [name, catalog]);
+  await db.query(
+    `WITH known AS (SELECT id, catalog FROM sources WHERE source_table = $1 FOR UPDATE),
+          saved AS (UPDATE sources SET catalog = $2 FROM known WHERE sources.id = known.id)
+     INSERT INTO audit_log (actor, action, details)
+     SELECT $3, 'schema change', jsonb_build_object('table', $1::text, 'column', key,
+              'from', was.value -> 'sqlType', 'to', fresh.value -> 'sqlType')
+     FROM known, jsonb_each(known.catalog) was JOIN jsonb_each($2) fresh USING (key)
+     WHERE was.value -> 'sqlType' <> fresh.value -> 'sqlType'`,
+    [name, catalog, SYSTEM_ACTOR],
+  );
 }
 
 export async function saveTruncation(

@@ -11,6 +11,10 @@ export interface NewLetter {
   /** Null where the message holds no version of a row. */
   revision: number | null;
   message: Message;
+  /** What is stored of the message. `dead_letters.kept_as` says what each form is. */
+  kept: Pick<Message, 'key' | 'value'> & {
+    form: 'event' | 'row' | 'whole' | 'encrypted' | 'erased';
+  };
 }
 
 function fingerprint({ revision, message: { origin, value } }: NewLetter): Buffer | null {
@@ -33,8 +37,9 @@ export async function insertLetters(tx: Connection, letters: NewLetter[]): Promi
       revision: ['integer', ({ revision }) => revision],
       customer_id: ['text', ({ hold }) => hold.customerId],
       currency: ['text', ({ hold }) => hold.currency],
-      message_key: ['bytea', ({ message }) => message.key],
-      message_value: ['bytea', ({ message }) => message.value],
+      kept_as: ['text', ({ kept }) => kept.form],
+      message_key: ['bytea', ({ kept }) => kept.key],
+      message_value: ['bytea', ({ kept }) => kept.value],
       fingerprint: ['bytea', fingerprint],
       ...originColumns(({ message }: NewLetter) => message.origin),
     },

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import {
+  decryptLetter,
   discardLetters,
   findLetterIds,
   findLetters,
@@ -9,6 +10,7 @@ import {
 } from '@trueup/recovery';
 import { updateWindows } from '@trueup/revenue';
 import { UserError } from '@trueup/runtime';
+import { audit } from '@trueup/store';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
@@ -17,6 +19,14 @@ import { table } from '../table';
 
 type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
 type Options = Filters & { all?: boolean; by?: string; json?: boolean };
+
+const KEPT_AS = {
+  event: 'the change event, with its mapped columns only',
+  row: "the row's mapped columns",
+  whole: 'the bytes as they came, since they could not be decoded',
+  encrypted: 'since they could not be decoded and may be personal; --decrypt shows them',
+  erased: 'since the bytes named a customer who was erased',
+};
 
 const withFilters = (command: Command) =>
   command
@@ -49,6 +59,8 @@ export function addDlq(program: Command): void {
     .description('show a dead letter with its bytes')
     .argument('<id>', 'from the list', (id) => ids(id))
     .option('--raw', "write only the message's bytes")
+    .option('--decrypt', 'show bytes that are kept encrypted; this is audited')
+    .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup dlq show 17', 'trueup dlq show 17 --raw > message.bin'))
     .action(show);
@@ -97,13 +109,23 @@ async function list(options: Options & { limit: number }): Promise<void> {
   );
 }
 
-async function show(id: string[], { raw, json }: { raw?: boolean; json?: boolean }): Promise<void> {
-  const [letter] = await readLetters((await ledgerContext()).ledger, {
-    ids: id,
-    includeResolved: true,
-  });
+async function show(
+  id: string[],
+  options: Options & { raw?: boolean; decrypt?: boolean },
+): Promise<void> {
+  const { raw, json, decrypt } = options;
+  const context = await ledgerContext();
+  let [letter] = await readLetters(context.ledger, { ids: id, includeResolved: true });
   if (!letter)
     throw new UserError(`There is no dead letter ${id.join()}.`, 'See: trueup dlq list --all');
+  if (letter.kept_as === 'encrypted' && decrypt) {
+    letter = await decryptLetter(context, letter);
+    const details = { ids: id };
+    await audit(context.ledger, { actor: actor(options), action: 'dlq decrypt', details });
+  } else if (letter.kept_as === 'encrypted') {
+    if (raw) throw new UserError(`Dead letter ${letter.id} is kept encrypted.`, 'Add --decrypt.');
+    letter = { ...letter, message_key: null, message_value: null };
+  }
   if (raw) return void process.stdout.write(letter.message_value ?? '');
 
   const spell = (bytes: Buffer | null) =>
@@ -114,7 +136,8 @@ async function show(id: string[], { raw, json }: { raw?: boolean; json?: boolean
     message_value: spell(letter.message_value),
   };
   if (json) return printJson(shown);
-  for (const [name, value] of Object.entries(shown))
+  const keptAs = `${letter.kept_as}: ${KEPT_AS[letter.kept_as]}`;
+  for (const [name, value] of Object.entries({ ...shown, kept_as: keptAs }))
     if (value !== null) print(`${name.padEnd(14)} ${inert(String(value))}`);
 }
 

@@ -13,6 +13,7 @@ export class ProjectorMetrics {
   private readonly held;
   private readonly schemaFailures;
   private readonly nulls;
+  private readonly warnings;
   private readonly entries;
   private readonly conflicts;
   private readonly latency;
@@ -39,6 +40,12 @@ export class ProjectorMetrics {
     this.nulls = new Counter({
       name: 'trueup_null_events_total',
       help: 'Changes held for a NULL where a value is needed',
+      registers,
+    });
+    this.warnings = new Counter({
+      name: 'trueup_rule_warnings_total',
+      help: 'Rows that broke a rule which only warns, by rule',
+      labelNames: ['rule'],
       registers,
     });
     this.entries = new Counter({
@@ -85,7 +92,7 @@ export class ProjectorMetrics {
     for (const [topic, seconds] of delays) this.delay.set({ topic }, seconds);
   }
 
-  record(pieces: Piece[], { tally, letters, counts }: Written): void {
+  record(pieces: Piece[], { tally, letters, counts, warnings }: Written): void {
     this.events.inc({ outcome: 'applied' }, tally.applied);
     this.events.inc({ outcome: 'replayed' }, tally.replays);
     this.events.inc({ outcome: 'held' }, tally.held);
@@ -93,6 +100,7 @@ export class ProjectorMetrics {
       this.schemaFailures.inc(schema_failures);
       this.nulls.inc(nulls);
     }
+    for (const { rule, count } of warnings) this.warnings.inc({ rule }, count);
     this.entries.inc(tally.entries);
     this.conflicts.inc(tally.conflicts);
     for (const { hold } of letters) this.held.inc({ reason: hold.reason });

@@ -1,0 +1,108 @@
+import { createHmac } from 'node:crypto';
+import { replayLetters, restate } from '@trueup/recovery';
+import { itemEvent, ledgerLines, TestPipeline, writeEvents } from '@trueup/testing';
+import { item, marked, people, user } from './people.fixture';
+import { CARD, dumpTables, EMAIL, KEY, leaksIn } from './planted.fixture';
+
+const HASH = `hmac:${createHmac('sha256', KEY).update(EMAIL).digest('hex')}`;
+const CONCEALED = { status: 'paid', card: '1881', memo: 'paid by ****1881', contact: HASH };
+const GARBAGE = `{"email": "${EMAIL}", "card": ${CARD}`;
+
+let pipeline;
+
+beforeEach(async () => {
+  pipeline = await TestPipeline.create(marked());
+  Object.assign(pipeline.env, { TRUEUP_PRIVACY_KEY: KEY, TRUEUP_SOURCE_URL: '' });
+});
+afterEach(() => pipeline.close());
+
+const write = (...events) => writeEvents(pipeline.context(), events);
+const lines = (sql) => ledgerLines(pipeline, sql);
+const leaks = async () => leaksIn(await dumpTables(pipeline.ledger));
+const attributesOf = async (key) =>
+  (await pipeline.ledger.query('SELECT attributes FROM row_details WHERE source_key = $1', [key]))
+    .rows[0].attributes;
+const restateUnder = ({ config }) => {
+  pipeline.configure(config);
+  return restate(pipeline.context(), 'dee', () => undefined);
+};
+
+test('held and unusable events are replayed under mended hints, from their mapped columns alone', async () => {
+  const hinted = (types) => marked({ decimals: undefined, types }).config;
+  pipeline.configure(hinted({}));
+  await write(user('ann'), item({ id: 1, amount: 'BNI=' }), GARBAGE);
+  pipeline.configure(hinted({ id: 'timestamptz' }));
+  await write(item({ id: 2, amount: 'BNI=' }));
+  expect(await lines('SELECT reason, kept_as FROM dead_letters ORDER BY id')).toEqual([
+    'amount_ambiguous event',
+    'message_unreadable encrypted',
+    'key_unusable event',
+  ]);
+  expect(await leaks()).toEqual([]);
+
+  pipeline.configure(hinted({ amount: 'numeric(14,2)' }));
+  expect(await replayLetters(pipeline.context(), {}, 'dee')).toMatchObject({ stillHeld: 1 });
+  expect(await pipeline.balances()).toEqual({ 'ann USD': '24.68' });
+  expect([await attributesOf('1'), await attributesOf('2')]).toEqual([CONCEALED, CONCEALED]);
+
+  const [shown, decrypted] = await Promise.all([
+    pipeline.trueup('dlq', 'show', '2'),
+    pipeline.trueup('dlq', 'show', '2', '--decrypt', '--raw', '--by', 'eve'),
+  ]);
+  expect(shown).toMatch(/kept_as +encrypted/);
+  expect(leaksIn({ shown })).toEqual([]);
+  expect(decrypted).toBe(GARBAGE);
+  expect(await lines("SELECT action FROM audit_log WHERE actor = 'eve'")).toEqual(['dlq decrypt']);
+  expect(await leaks()).toEqual([]);
+});
+
+test('with nothing marked, no key is needed, and neither unmapped columns nor cards in text are kept', async () => {
+  pipeline.configure(people({ attributes: { memo: 'memo', order_id: 'order' } }).config);
+  pipeline.env.TRUEUP_PRIVACY_KEY = '';
+  const id = '4242424242424242';
+  await write(
+    item({ id, order: id, amount: id }),
+    item({ id: 2, order: id, amount: null }),
+    item({ id: null, order: id }),
+    'junk',
+  );
+  expect(await leaks()).toEqual([]);
+  expect(await attributesOf(id)).toEqual({ memo: 'paid by ****1881', order_id: id });
+  expect(await pipeline.balances()).toEqual({ 'ann USD': id });
+  expect(await lines('SELECT kept_as FROM dead_letters ORDER BY id')).toEqual([
+    'event',
+    'event',
+    'whole',
+  ]);
+});
+
+test('marking columns later reaches rows, deleted rows, children and dead letters, and hashes once', async () => {
+  pipeline.configure(people().config);
+  await write(
+    user('ann'),
+    item({ id: 1 }),
+    item({ id: 2 }),
+    item({ id: 3, amount: null }),
+    GARBAGE,
+  );
+  await write(itemEvent('d', { id: 2 }), user('ann', EMAIL, 'gold'));
+  expect(await leaks()).toEqual(['dead_letters', 'row_details', 'source_rows']);
+
+  expect(await restateUnder(marked())).toMatchObject({ entries: 0, held: 0 });
+  expect(await leaks()).toEqual([]);
+  await restateUnder(marked({ type: 'CHARGE' }));
+  expect([await attributesOf('1'), await attributesOf('2')]).toEqual([CONCEALED, CONCEALED]);
+  await expect(restateUnder(people())).rejects.toThrow('has not stored');
+});
+
+test('a missing key, or another one, is refused before anything is written', async () => {
+  await write(user('ann'));
+  pipeline.env.TRUEUP_PRIVACY_KEY = `not ${KEY}`;
+  await expect(write(item({ id: 1 }))).rejects.toThrow('not the key that the ledger was written');
+  await expect(restateUnder(marked({ type: 'CHARGE' }))).rejects.toThrow('not the key');
+  pipeline.configure(marked().config);
+  pipeline.env.TRUEUP_PRIVACY_KEY = '';
+  await expect(write(item({ id: 1 }))).rejects.toThrow('TRUEUP_PRIVACY_KEY is not set');
+  expect(await lines('SELECT DISTINCT state FROM sources')).toEqual(['current']);
+  expect(await pipeline.balances()).toEqual({});
+});
