@@ -55,6 +55,13 @@ CREATE TABLE source_rows (
 ) WITH (fillfactor = 90);
 CREATE INDEX ON source_rows (source_id) WHERE held_for = 'parent_missing';
 
+-- One ordered walk of the primary key, whatever the planner believes of a table that grows fast.
+CREATE FUNCTION lock_source_rows(source integer, keys text[]) RETURNS SETOF source_rows
+LANGUAGE plpgsql SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+  RETURN QUERY SELECT * FROM source_rows WHERE source_id = source AND source_key = ANY (keys) FOR UPDATE;
+END $$;
+
 -- The files that were imported, known by their content. History and dead letters have a file's id
 -- as their origin_partition.
 CREATE TABLE imported_files (

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { type AbortedTransaction, committedRecords, type FetchedRecord } from './committed-records';
+import { attributesOf, bodyOf, readRecords } from './record-batch';
 
 // kafkajs has had no release since 2.2.4, which is pinned. These are fixes that it never merged.
 
@@ -16,10 +17,13 @@ interface Batch {
   isEmptyDueToFiltering: () => boolean;
 }
 
-interface RecordBatch {
-  firstOffset: string;
-  lastOffsetDelta: number;
-  records: { offset: string; isControlRecord?: boolean; batchContext?: object }[];
+interface Decoder {
+  buffer: Buffer;
+  offset: number;
+}
+
+interface Codec {
+  decompress(bytes: Buffer): Buffer | Promise<Buffer>;
 }
 
 interface FetchedPartition {
@@ -55,19 +59,26 @@ function handOverBatchesWithoutMessages(): void {
   };
 }
 
-/** Compaction can empty a batch, which kafkajs would fetch again for ever. A marker ends it. */
-function stepOverCompactedRecords(): void {
+const SIZED_HEADER_BYTES = 12;
+
+function decodeRecordsOurselves(): void {
   const path = load.resolve('kafkajs/src/protocol/recordBatch/v0/decoder');
-  const decode = load(path) as (decoder: unknown) => Promise<RecordBatch>;
+  const decodeWhole = load(path) as (decoder: Decoder) => Promise<unknown>;
+  const { lookupCodecByAttributes } = load('kafkajs/src/protocol/message/compression') as {
+    lookupCodecByAttributes: (attributes: number) => Codec | null;
+  };
   const loaded = load.cache[path];
   if (!loaded) return;
-  loaded.exports = async (decoder: unknown) => {
-    const batch = await decode(decoder);
-    const offset = String(BigInt(batch.firstOffset) + BigInt(batch.lastOffsetDelta));
-    if (batch.records.at(-1)?.offset !== offset) {
-      batch.records.push({ offset, isControlRecord: true, batchContext: {} });
-    }
-    return batch;
+  loaded.exports = async (decoder: Decoder) => {
+    const { buffer, offset } = decoder;
+    const end = offset + SIZED_HEADER_BYTES + buffer.readInt32BE(offset + SIZED_HEADER_BYTES - 4);
+    // A fetch may end in part of a batch, which kafkajs knows by its own error.
+    if (end > buffer.length) return decodeWhole(decoder);
+    const batch = buffer.subarray(offset, (decoder.offset = end));
+    const [codec, body] = [lookupCodecByAttributes(attributesOf(batch)), bodyOf(batch)];
+    return {
+      records: readRecords(batch, codec && body.length > 0 ? await codec.decompress(body) : body),
+    };
   };
 }
 
@@ -92,6 +103,6 @@ function hideEveryAbortedRecord(): void {
 export function mendKafkajs(): void {
   armNoTimerWhenIdle();
   handOverBatchesWithoutMessages();
-  stepOverCompactedRecords();
+  decodeRecordsOurselves();
   hideEveryAbortedRecord();
 }

@@ -1,24 +1,11 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
+import { type Cell, CopyText } from './copy-text';
 import type { Connection } from './database';
-
-type Cell = string | number | bigint | boolean | null | undefined;
 
 /** How to get each column of a table from a row: its SQL type, and its value. */
 export type Columns<Row, Value = Cell> = Record<string, [type: string, value: (row: Row) => Value]>;
-
-const NEEDS_ESCAPE = /[\\\t\n\r]/;
-const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-const ROWS_PER_WRITE = 500;
-
-function copyCell(cell: Cell): string {
-  if (cell === null || cell === undefined) return '\\N';
-  if (typeof cell !== 'string') return String(cell);
-  return NEEDS_ESCAPE.test(cell)
-    ? cell.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char] ?? char)
-    : cell;
-}
 
 /** Appends rows with COPY, a piece at a time, so that Postgres works while we encode. */
 export async function copyRows<Row>(
@@ -30,12 +17,13 @@ export async function copyRows<Row>(
   if (rows.length === 0) return;
   const values = Object.values(columns).map(([, value]) => value);
   function* pieces() {
-    for (let start = 0; start < rows.length; start += ROWS_PER_WRITE) {
-      yield rows
-        .slice(start, start + ROWS_PER_WRITE)
-        .map((row) => `${values.map((value) => copyCell(value(row))).join('\t')}\n`)
-        .join('');
+    const text = new CopyText();
+    for (const row of rows) {
+      for (const value of values) text.addCell(value(row));
+      text.endRow();
+      if (text.isFull) yield text.take();
     }
+    yield text.take();
   }
   const copy = copyFrom(`COPY ${table} (${Object.keys(columns).join(', ')}) FROM STDIN`);
   await pipeline(Readable.from(pieces()), connection.query(copy));
@@ -52,6 +40,19 @@ export function unnest<Row>(
   return {
     given: `unnest(${arrays}) AS given (${names})`,
     names,
-    values: specs.map(([, value]) => rows.map(value)),
+    values: specs.map(([, value]) => arrayLiteral(rows.map(value))),
   };
+}
+
+const NEEDS_ESCAPE = /["\\]/;
+
+/** pg would spell the array itself, but runs two replacements over every element. */
+export function arrayLiteral(cells: (Cell | Buffer)[]): string {
+  const elements = cells.map((cell) => {
+    if (cell === null || cell === undefined) return 'NULL';
+    if (typeof cell === 'object') return `\\\\x${cell.toString('hex')}`;
+    if (typeof cell !== 'string') return cell;
+    return `"${NEEDS_ESCAPE.test(cell) ? cell.replace(/["\\]/g, '\\$&') : cell}"`;
+  });
+  return `{${elements.join()}}`;
 }

@@ -2,5 +2,5 @@ export { escapeIdentifier, escapeLiteral } from 'pg';
 export { openDatabase, queryOne, queryRows } from './database';
 export type { Connection, Database, Queryable } from './database';
 export { inSnapshot, inTransaction, withConnection } from './transaction';
-export { type Columns, copyRows, unnest } from './bulk';
+export { arrayLiteral, type Columns, copyRows, unnest } from './bulk';
 export { queryPages } from './cursor';

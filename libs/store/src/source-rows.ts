@@ -1,4 +1,11 @@
-import { type Connection, copyRows, type Queryable, queryRows, unnest } from '@trueup/postgres';
+import {
+  arrayLiteral,
+  type Connection,
+  copyRows,
+  type Queryable,
+  queryRows,
+  unnest,
+} from '@trueup/postgres';
 import {
   ADDRESS_COLUMNS,
   type AddressedRow,
@@ -14,18 +21,16 @@ const PAGE_ROWS = 5_000;
 
 /** Loads the rows that exist, and locks them in sorted order until the transaction ends. */
 export async function lockRows(db: Queryable, addresses: RowAddress[]): Promise<AddressedRow[]> {
-  const { given, values } = unnest(ADDRESS_COLUMNS, addresses);
-  // LATERAL makes it one index probe a row, whatever the planner believes of a growing table.
-  const records = await queryRows<RowRecord>(
-    db,
-    `SELECT stored.*
-     FROM (SELECT DISTINCT source_id, source_key COLLATE "C" FROM ${given} ORDER BY 1, 2) wanted,
-     LATERAL (SELECT ${ROW_RECORD} FROM source_rows
-              WHERE source_id = wanted.source_id AND source_key = wanted.source_key
-              FOR UPDATE) stored`,
-    values,
-  );
-  return records.map(toAddressedRow);
+  const keysBySource = new Map<number, string[]>();
+  for (const { sourceId, key } of addresses) {
+    if (!keysBySource.get(sourceId)?.push(key)) keysBySource.set(sourceId, [key]);
+  }
+  const found: RowRecord[][] = [];
+  for (const [sourceId, keys] of [...keysBySource].sort(([a], [b]) => a - b)) {
+    const sql = `SELECT ${ROW_RECORD} FROM lock_source_rows($1, $2)`;
+    found.push(await queryRows<RowRecord>(db, sql, [sourceId, arrayLiteral(keys)]));
+  }
+  return found.flat().map(toAddressedRow);
 }
 
 /** A source's rows that are not deleted, a page at a time. They may be written meanwhile. */
