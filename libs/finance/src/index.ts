@@ -1,3 +1,4 @@
+export { type Entry, ENTRY_COLUMNS } from './entry';
 export { explain, type Explanation, parseMoment, type Subject } from './explain/explain';
 export { type Closing, closePeriod } from './periods/close-period';
 export { listPeriods } from './periods/list-periods';
@@ -8,5 +9,7 @@ export { describeOrigin, localTime } from './render/in-words';
 export { layOutReport } from './render/lay-out-report';
 export { reportAsCsv } from './render/report-as-csv';
 export { toHtml } from './render/to-html';
+export { cutRun } from './report/cut-run';
+export { readAccepted } from './report/read-figures';
 export { reconciliationReport } from './report/reconciliation-report';
 export type { ReconciliationReport } from './report/report-shape';

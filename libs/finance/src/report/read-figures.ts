@@ -7,21 +7,25 @@ import type { ReportDays } from './report-days';
 import type { Figures } from './report-shape';
 import { rollForward } from './roll-forward';
 
-/** What a run found in these days, and the roll-forward of history as that run read it. */
-export async function readFigures(db: Queryable, run: Run, days: ReportDays): Promise<Figures> {
+/** Gives a test of whether someone has accepted a breach, at its size or above. */
+export async function readAccepted(db: Queryable): Promise<(breach: Breach) => boolean> {
   const accepted = await queryRows<{ scope: string; currency: string; most: Amount }>(
     db,
     `SELECT scope, currency, abs(accepted_difference) AS most FROM open_breaches
      WHERE accepted_difference IS NOT NULL`,
   );
-  const isAccepted = (breach: Breach) =>
+  return (breach) =>
     accepted.some(
       ({ scope, currency, most }) =>
         scope === breach.scope &&
         currency === breach.currency &&
         compareAmounts(magnitude(breach.difference), most) <= 0,
     );
-  const check = cutRun(run, days, days.timezone, isAccepted);
+}
+
+/** What a run found in these days, and the roll-forward of history as that run read it. */
+export async function readFigures(db: Queryable, run: Run, days: ReportDays): Promise<Figures> {
+  const check = cutRun(run, days, days.timezone, await readAccepted(db));
   const entries = entriesThrough(BigInt(check.run.position));
   return { ...check, roll_forward: await rollForward(db, entries, days) };
 }
