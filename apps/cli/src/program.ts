@@ -21,6 +21,7 @@ import { addRates } from './commands/rates';
 import { addReconcile } from './commands/reconcile';
 import { addRecovery } from './commands/recovery';
 import { addReport } from './commands/report';
+import { addRules } from './commands/rules';
 import { addRun } from './commands/run';
 import { addStatus } from './commands/status';
 import { addWait } from './commands/wait';
@@ -45,6 +46,7 @@ const COMMANDS = [
   addImport,
   addIngest,
   addEnrich,
+  addRules,
   addDlq,
   addRecovery,
   addErase,

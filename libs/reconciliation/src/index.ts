@@ -7,3 +7,4 @@ export { latestRuns } from './runs';
 export { reconciler } from './schedule/reconciler';
 export { Scope } from './compare/scope';
 export { sourcePostings } from './compare/source-postings';
+export { confirmedRefundFaults } from './confirm-refund-faults';

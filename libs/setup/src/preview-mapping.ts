@@ -93,7 +93,7 @@ function sampleOf(meaning: Meaning, key: string, fields: Fields): SampleRow {
     const isNullFilter = values.every((one) => one === null);
     return `${column} is ${isNullFilter ? 'set' : value === null ? 'NULL' : quoted(value)}`;
   });
-  return { key, outcome: 'left_out', why: reasons.join(', and ') };
+  return { key, outcome: 'left_out', why: reasons.join(', and ') || 'a required value is NULL' };
 }
 
 /** One row of each outcome, type and reason before a second of any, so that a rare one is seen. */

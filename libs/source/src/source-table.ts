@@ -45,7 +45,9 @@ export class SourceTable<Mapping extends TableMapping = TableMapping> {
       parents.set(parent, await SourceTable.describe(source, keyed));
     }
     const table = new SourceTable(mapping, columns, parents);
-    for (const name of namedColumns(mapping.meaning)) table.column(name);
+    const { personal = [], cards = [] } = mapping.meaning;
+    for (const name of [...namedColumns(mapping.meaning), ...personal, ...cards])
+      table.column(name);
     for (const [name, values] of Object.entries(mapping.meaning.when ?? {})) {
       const { labels } = table.column(name);
       if (labels.length === 0 || values.some((value) => value === null || labels.includes(value)))

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { type Database, queryRows } from '@trueup/postgres';
 import { describeError, errorCode, packageFile, UserError } from '@trueup/runtime';
 import type { Knex } from 'knex';
+import { audit, SYSTEM_ACTOR } from './audit-log';
 import { whileHolding } from './session-lock';
 
 const MIGRATIONS_TABLE = 'trueup_migrations';
@@ -42,6 +43,12 @@ export async function migrate(ledger: Database): Promise<string[]> {
     } finally {
       await migrator.destroy();
     }
+    if (pending.length > 0)
+      await audit(ledger, {
+        actor: SYSTEM_ACTOR,
+        action: 'migrate',
+        details: { applied: pending },
+      });
     return pending;
   });
 }

@@ -5,7 +5,7 @@ import {
   plausibleCounts,
   type TimeUnit,
 } from '@trueup/calendar';
-import type { SourceMapping } from '@trueup/mapping';
+import { requiredColumns, type SourceMapping } from '@trueup/mapping';
 import { MAX_AMOUNT_DIGITS, minorUnits } from '@trueup/money';
 import { escapeLiteral } from '@trueup/postgres';
 import type { SourceTable } from '@trueup/source';
@@ -28,11 +28,14 @@ export function sourcePostings(tables: MoneyTable[], scope: Scope): string {
 }
 
 function postingsOf(table: MoneyTable, scope: Scope): string {
-  const { customer, amount, when } = table.mapping.meaning;
+  const { meaning } = table.mapping;
+  const { customer, amount, when } = meaning;
   const filters = Object.entries(when).map(([column, values]) => {
     const tests = values.map((value) => (value === null ? 'IS NULL' : `= ${escapeLiteral(value)}`));
     return `(${tests.map((test) => `${table.text(column)} ${test}`).join(' OR ')})`;
   });
+  if (meaning.waives?.includes('required_fields'))
+    filters.push(...requiredColumns(meaning).map((column) => `${table.value(column)} IS NOT NULL`));
   const fallback = customer.default === undefined ? 'NULL' : escapeLiteral(customer.default);
   const major = amount.unit === 'minor' ? `stated * ${minorUnitSize()}` : 'stated';
   // A row with no usable time could belong to any day, so every run counts it.

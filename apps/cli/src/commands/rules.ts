@@ -1,0 +1,76 @@
+import { confirmedRefundFaults, NotCaughtUp } from '@trueup/reconciliation';
+import { countBreaches, type RefundFault, refundLinks } from '@trueup/recovery';
+import type { Command } from 'commander';
+import { day, jsonOption, wholeNumber } from '../arguments';
+import { ledgerContext } from '../command-context';
+import { count, examples, print, printJson, warn, withProgress } from '../output';
+import { table } from '../table';
+
+interface Options {
+  since?: string;
+  limit: number;
+  timeout: number;
+  json?: boolean;
+}
+
+export function addRules(program: Command): void {
+  program
+    .command('rules')
+    .description('show each rule with its action and counts, and the refunds that fit no payment')
+    .option('--since <date>', 'count warnings from this business day on', day)
+    .option('--limit <count>', 'list at most this many refunds', wholeNumber(1, 100_000), 100)
+    .option('--timeout <seconds>', 'how long to wait to be caught up', wholeNumber(1, 86_400), 30)
+    .addOption(jsonOption())
+    .addHelpText('after', examples('trueup rules', 'trueup rules --since 2026-03-01 --json'))
+    .action(show);
+}
+
+async function show({ since, limit, timeout, json }: Options): Promise<void> {
+  const context = await ledgerContext();
+  const { ledger, config } = context;
+  const untilMs = Date.now() + timeout * 1000;
+  const faults = await withProgress((show) =>
+    confirmedRefundFaults(context, {
+      untilMs,
+      onWaiting: (obstacle) => show(`Waiting: ${obstacle}`),
+    }),
+  ).catch((error: unknown) => {
+    if (!(error instanceof NotCaughtUp)) throw error;
+    warn(`Refunds were not checked, since their payments may still come. ${error.message}`);
+    process.exitCode = 2;
+    return null;
+  });
+  const rules = (await countBreaches(ledger, config.rules, since)).map((one) =>
+    one.rule.startsWith('refund_')
+      ? { ...one, warnings: faults && faults.filter(({ rule }) => rule === one.rule).length }
+      : one,
+  );
+  if (json) return printJson({ rules, refunds: faults && faults.slice(0, limit) });
+
+  const rows = rules.map(({ rule, action, held, warnings, latest }) => [
+    rule,
+    action,
+    held.toLocaleString('en'),
+    warnings?.toLocaleString('en') ?? 'unknown',
+    latest && `${latest.source_table} ${latest.source_key}, on ${latest.day}`,
+  ]);
+  print(table(['Rule', 'Action', 'Held now>', 'Warnings>', 'Latest warning'], rows));
+  if (faults?.length) showRefunds(faults, limit);
+  if (refundLinks(config).length === 0)
+    print('\nNo refund names its payment. To have them checked, map the attribute "payment".');
+}
+
+function showRefunds(faults: RefundFault[], limit: number): void {
+  const rows = faults
+    .slice(0, limit)
+    .map(({ source_table, source_key, payment_key, amount, currency, paid, refunded }) => [
+      source_table,
+      source_key,
+      amount && `${amount} ${currency ?? ''}`,
+      payment_key ?? 'none',
+      paid === null ? 'No such payment is posted' : `${refunded ?? ''} refunded of ${paid} paid`,
+    ]);
+  const shown = faults.length > limit ? `, ${limit} shown` : '';
+  print(`\n${count(faults.length, 'refund')} to look into${shown}:`);
+  print(table(['Table', 'Key', 'Amount>', 'Payment', 'Fault'], rows));
+}
