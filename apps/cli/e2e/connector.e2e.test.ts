@@ -99,8 +99,11 @@ const insert = (id, amount) =>
 
 test('apply creates the connector, and changes nothing when run again', async () => {
   await prepare(AWKWARD);
+  await insert(9, 0);
   expect(await status()).toMatchObject({ code: 1, problem: 'The connector does not exist' });
-  expect(await pipeline.trueup('connector', 'apply')).toMatch(/writes JSON[^]*was created/);
+  expect(await pipeline.trueup('connector', 'apply')).toMatch(
+    /writes JSON[^]*about to create the publication[^]*about to publish public.items[^]*about to create the replication slot[^]*was created/,
+  );
   expect(await pipeline.trueup('connector', 'apply')).toMatch(
     /^.*writes JSON.*\n.* is up to date\n$/,
   );

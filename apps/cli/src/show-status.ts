@@ -62,6 +62,7 @@ function ledgerRows({ ledger }: PipelineStatus): Row[] {
       ],
       ['Alerts', ...(alerts.length > 0 ? alerts : ['none open'])],
       ['Dead letters', `${facts.open_dead_letters.toLocaleString('en')} open`],
+      ['Waiting', `${count(facts.rows_waiting_for_parent, 'row')} for a parent`],
     ];
   });
 }

@@ -1,6 +1,2 @@
-export {
-  type ConnectorConfig,
-  type ConnectorStatus,
-  KafkaConnect,
-  troubleWith,
-} from './kafka-connect';
+export { type ConnectorStatus, hasFailed, isHeld, troubleWith } from './connector-status';
+export { type ConnectorConfig, KafkaConnect, type Plugin } from './kafka-connect';

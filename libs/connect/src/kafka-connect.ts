@@ -1,15 +1,12 @@
 import { describeError, retry, sendJson, UserError } from '@trueup/runtime';
+import type { ConnectorStatus } from './connector-status';
 
 export type ConnectorConfig = Record<string, string>;
 
-interface State {
-  state: string;
-  trace?: string;
-}
-
-export interface ConnectorStatus {
-  connector: State;
-  tasks: (State & { id: number })[];
+export interface Plugin {
+  class: string;
+  type: string;
+  version?: string;
 }
 
 interface Validation {
@@ -40,6 +37,24 @@ export class KafkaConnect {
     return this.call('GET', `${this.path}/status`);
   }
 
+  /** The worker's version. Undefined if what answers is no Kafka Connect. */
+  async version(): Promise<string | undefined> {
+    const root = await this.call<{ version?: string; commit?: string }>('GET', '/');
+    return root?.commit === undefined ? undefined : root.version;
+  }
+
+  /** Connect 3.2 and later list their converters too. */
+  async plugins(): Promise<Plugin[]> {
+    return (await this.call('GET', '/connector-plugins?connectorsOnly=false')) ?? [];
+  }
+
+  /** Every connector's settings by its name, whoever made it. */
+  async allConfigs(): Promise<Map<string, ConnectorConfig>> {
+    type Expanded = Record<string, { info: { config: ConnectorConfig } }>;
+    const all = await this.call<Expanded>('GET', '/connectors?expand=info');
+    return new Map(Object.entries(all ?? {}).map(([name, { info }]) => [name, info.config]));
+  }
+
   /** Connect reports problems in the body of a 200, one field at a time. */
   async validate(config: ConnectorConfig): Promise<string[]> {
     const path = `/connector-plugins/${config['connector.class'] ?? ''}/config/validate`;
@@ -54,13 +69,23 @@ export class KafkaConnect {
     await this.call('PUT', `${this.path}/config`, config);
   }
 
-  async send(command: 'stop' | 'resume'): Promise<void> {
+  async send(command: 'pause' | 'stop' | 'resume'): Promise<void> {
     await this.call('PUT', `${this.path}/${command}`);
   }
 
   /** Connect never restarts a failed task by itself. */
   async restartFailedTasks(): Promise<void> {
     await this.call('POST', `${this.path}/restart?includeTasks=true&onlyFailed=true`);
+  }
+
+  /** Unless told, Connect would restart the connector and leave its task as it is. */
+  async restart(): Promise<void> {
+    await this.call('POST', `${this.path}/restart?includeTasks=true`);
+  }
+
+  /** Its offsets stay in Connect, for the next connector of this name. */
+  async delete(): Promise<void> {
+    await this.call('DELETE', this.path);
   }
 
   /** The connector must be stopped. */
@@ -80,7 +105,13 @@ export class KafkaConnect {
         },
       );
       if (reply.status === 404) return undefined;
-      if (reply.status < 300) return reply.body ? (JSON.parse(reply.body) as Result) : undefined;
+      if (reply.status < 300) return reply.body ? (this.parse(reply.body) as Result) : undefined;
+      if (reply.status === 401) {
+        throw new UserError(
+          'Kafka Connect refuses the login.',
+          'Put the right user and password in TRUEUP_CONNECT_URL: https://user:password@host:8083',
+        );
+      }
 
       const message = `Kafka Connect answered ${reply.status} to ${method} ${path}: ${reply.body.slice(0, 1_000)}`;
       throw reply.status === 409 || reply.status >= 500
@@ -89,19 +120,15 @@ export class KafkaConnect {
     };
     return retry(once, { attempts: BUSY_ATTEMPTS, when: (error) => error instanceof ConnectBusy });
   }
-}
 
-/** Why a connector is not capturing changes, or undefined if it is. */
-export function troubleWith(status: ConnectorStatus | undefined): string | undefined {
-  if (!status) return 'The connector does not exist';
-  // A connector stays RUNNING while its task has failed.
-  const idle = [status.connector, ...status.tasks].find(({ state }) => state !== 'RUNNING');
-  if (!idle) return status.tasks.length === 0 ? 'The connector has no task yet' : undefined;
-  const causes = idle.trace
-    ?.split('\n')
-    .filter((line, index) => index === 0 || line.startsWith('Caused by'));
-  const what = idle === status.connector ? 'The connector' : "The connector's task";
-  return [`${what} is ${idle.state}`, causes?.at(-1)?.replace('Caused by: ', '')]
-    .filter(Boolean)
-    .join(': ');
+  private parse(body: string): unknown {
+    try {
+      return JSON.parse(body);
+    } catch {
+      throw new UserError(
+        `What answers at ${new URL(this.url).origin} is not Kafka Connect.`,
+        'Correct TRUEUP_CONNECT_URL.',
+      );
+    }
+  }
 }

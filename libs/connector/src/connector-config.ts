@@ -1,25 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { type Config, type Environment, namesOf } from '@trueup/config';
 import type { ConnectorConfig } from '@trueup/connect';
-import type { TableName } from '@trueup/mapping';
 import { packageFile, UserError } from '@trueup/runtime';
 import { heartbeatSql } from '@trueup/source';
+import { literally, tablePattern } from './capture-lists';
 import type { CheckedTable } from './check-table';
+import { converterSettings, databaseSettings, type Format } from './connection-settings';
 
 /** Marks a connector as ours, so that `apply` never overwrites someone else's of the same name. */
 export const OWNER_SETTING = 'trueup.pipeline';
-
-// Debezium takes names as regular expressions, in lists parted by commas and semicolons.
-const literally = (name: string) =>
-  name.replace(
-    /[^\w\u0080-\uffff]/g,
-    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
-
-export const tablePattern = ({ schema, table }: TableName): string =>
-  `${literally(schema)}\\.${literally(table)}`;
-
-export type Format = 'json' | 'confluent' | 'apicurio';
 
 /** Avro where there is a registry, unless its converter would turn a mapped NULL into a value. */
 export function chooseFormat(
@@ -51,6 +40,7 @@ export function connectorConfig(
   format: Format,
 ): ConnectorConfig {
   const { slot, publication, heartbeatTable, signalTable } = namesOf(config.name);
+  const { passwords, settings } = config.connector;
   const captured = tables.map(({ mapping }) => mapping);
   const rekeyed = tables.filter(({ needsRekeying }) => needsRekeying).map(({ mapping }) => mapping);
   const keyColumns = rekeyed.map(
@@ -60,8 +50,8 @@ export function connectorConfig(
     ...(JSON.parse(
       readFileSync(packageFile('debezium', 'connector.json'), 'utf8'),
     ) as ConnectorConfig),
-    ...databaseSettings(env.required('TRUEUP_SOURCE_URL')),
-    ...converterSettings(format, env.optional('TRUEUP_SCHEMA_REGISTRY_URL') ?? ''),
+    ...databaseSettings(env.required('TRUEUP_SOURCE_URL'), passwords.source),
+    ...converterSettings(format, env.optional('TRUEUP_SCHEMA_REGISTRY_URL'), passwords.registry),
     [OWNER_SETTING]: config.name,
     'topic.prefix': config.name,
     'slot.name': slot,
@@ -69,59 +59,25 @@ export function connectorConfig(
     'table.include.list': [...captured.map(({ table }) => table), heartbeatTable]
       .map(tablePattern)
       .join(','),
+    // Debezium refuses to be given both lists.
+    ...('column.exclude.list' in settings
+      ? {}
+      : { 'column.include.list': columnList(config.name, tables) }),
     'heartbeat.action.query': heartbeatSql(heartbeatTable),
     'signal.data.collection': `${signalTable.schema}.${signalTable.table}`,
     ...(keyColumns.length > 0 ? { 'message.key.columns': keyColumns.join(';') } : {}),
-    ...config.connector.settings,
+    ...settings,
   };
 }
 
-function databaseSettings(sourceUrl: string): ConnectorConfig {
-  const { hostname, port, username, password, pathname, searchParams } = new URL(sourceUrl);
-  const sslmode = searchParams.get('sslmode');
-  return {
-    'database.hostname': hostname,
-    'database.port': port || '5432',
-    'database.user': searchParams.get('user') ?? decodeURIComponent(username),
-    'database.password': searchParams.get('password') ?? decodeURIComponent(password),
-    'database.dbname': decodeURIComponent(pathname.slice(1) || username),
-    ...(sslmode ? { 'database.sslmode': sslmode } : {}),
-  };
-}
-
-function converterSettings(format: Format, registryUrl: string): ConnectorConfig {
-  const converter: ConnectorConfig = {
-    json: {
-      '': 'org.apache.kafka.connect.json.JsonConverter',
-      '.schemas.enable': 'false',
-      '.replace.null.with.default': 'false',
-    },
-    confluent: {
-      '': 'io.confluent.connect.avro.AvroConverter',
-      '.schema.registry.url': registryUrl,
-      '.ignore.default.for.nullables': 'true',
-    },
-    apicurio: {
-      '': 'io.apicurio.registry.utils.converter.AvroConverter',
-      '.apicurio.registry.url': registryUrl.replace(/\/apis\/ccompat.*/, '/apis/registry/v2'),
-      '.apicurio.registry.auto-register': 'true',
-      '.apicurio.registry.fault-tolerant-refresh': 'true',
-      '.apicurio.registry.headers.enabled': 'false',
-      '.apicurio.registry.as-confluent': 'true',
-      '.apicurio.registry.use-id': 'contentId',
-      '.apicurio.registry.dereference-schema': 'true',
-    },
-  }[format];
-  const settings = ['key', 'value'].flatMap((side) =>
-    Object.entries(converter).map(([name, value]): [string, string] => [
-      `${side}.converter${name}`,
-      value,
-    ]),
-  );
-  return {
-    ...Object.fromEntries(settings),
-    ...(format === 'json'
-      ? {}
-      : { 'schema.name.adjustment.mode': 'avro', 'field.name.adjustment.mode': 'avro' }),
-  };
+/** The list applies to the helper tables too, and a signal without its columns is ignored. */
+function columnList(pipeline: string, tables: CheckedTable[]): string {
+  const { heartbeatTable, signalTable } = namesOf(pipeline);
+  return [
+    ...tables.map(
+      ({ mapping, columns }) =>
+        `${tablePattern(mapping.table)}\\.(${columns.toSorted().map(literally).join('|')})`,
+    ),
+    ...[heartbeatTable, signalTable].map((table) => `${tablePattern(table)}\\..*`),
+  ].join(',');
 }

@@ -5,7 +5,7 @@ import type { TableMapping } from '@trueup/mapping';
 import { sleep } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { heartbeatSql, qualified, readWalEnd } from '@trueup/source';
-import { tablePattern } from './connector-config';
+import { tablePattern } from './capture-lists';
 import { awaitStart, ownSlot } from './own-connector';
 
 const POLL_MS = 200;

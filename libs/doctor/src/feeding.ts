@@ -1,32 +1,32 @@
 import { namesOf } from '@trueup/config';
-import type { SourceMapping } from '@trueup/mapping';
+import { capturedTables } from '@trueup/connector';
 import type { Context } from '@trueup/service';
 import type { Slot } from '@trueup/source';
 
-/** The tables whose changes come through Kafka, whoever's connector writes them. */
-export const streamedTables = ({ config }: Context): SourceMapping[] => config.sources;
+export const feedsFromKafka = ({ config, env }: Context): boolean =>
+  config.tables.length > 0 && env.optional('TRUEUP_KAFKA_BROKERS') !== undefined;
 
-export const feedsFromKafka = (context: Context): boolean =>
-  streamedTables(context).length > 0 && context.env.optional('TRUEUP_KAFKA_BROKERS') !== undefined;
+const namesTopics = ({ config }: Context) => config.tables.some(({ topics }) => topics);
 
-/** Without Connect's address, or with a slot named for a table that has no topic, it is the user's. */
-export function ownsConnector(context: Context): boolean {
-  const tables = streamedTables(context);
-  const readsOthers = tables.some(({ topics }) => topics !== undefined);
-  return (
-    tables.some(({ topics }) => topics === undefined) &&
-    context.env.optional('TRUEUP_CONNECT_URL') !== undefined &&
-    (readsOthers || context.config.connector.slot === undefined)
-  );
-}
+/** A slot that is named though no topic is belongs to a connector of the user's, with our prefix. */
+export const ownsConnector = (context: Context): boolean =>
+  capturedTables(context.config).length > 0 &&
+  (namesTopics(context) || context.config.connector.slot === undefined);
 
-/** The slots that should feed the pipeline. An unnamed one of the user's may be any that is in use. */
-export function slotNames(context: Context, slots: Slot[]): string[] {
+export const readsOthers = (context: Context): boolean =>
+  context.config.tables.length > 0 && (namesTopics(context) || !ownsConnector(context));
+
+/** The slots of the user's connectors. Unless one is named, any that is in use may be one. */
+export function othersSlots(context: Context, slots: Slot[]): string[] {
   const { name, connector } = context.config;
-  if (!feedsFromKafka(context)) return [];
-  const own = namesOf(name).slot;
-  const isOurs = ownsConnector(context);
-  if (isOurs && streamedTables(context).every(({ topics }) => !topics)) return [own];
-  const inUse = slots.filter((slot) => slot.isActive || slot.name === own).map((slot) => slot.name);
-  return [...new Set([...(isOurs ? [own] : []), ...(connector.slot ? [connector.slot] : inUse)])];
+  if (!readsOthers(context)) return [];
+  if (connector.slot) return [connector.slot];
+  const own = ownsConnector(context) && namesOf(name).slot;
+  return slots.filter((slot) => slot.isActive && slot.name !== own).map((slot) => slot.name);
 }
+
+/** The slots that should feed the pipeline. */
+export const slotNames = (context: Context, slots: Slot[]): string[] => [
+  ...(ownsConnector(context) ? [namesOf(context.config.name).slot] : []),
+  ...othersSlots(context, slots),
+];

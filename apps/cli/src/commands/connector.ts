@@ -1,55 +1,110 @@
-import { troubleWith } from '@trueup/connect';
-import { applyConnector, connectOf, ownSlot } from '@trueup/connector';
-import type { Command } from 'commander';
+import {
+  applyConnector,
+  capturedTables,
+  pauseConnector,
+  rehearseConnector,
+  restartConnector,
+  resumeConnector,
+  snapshotConnector,
+} from '@trueup/connector';
+import { type Command, Option } from 'commander';
 import { jsonOption } from '../arguments';
 import { commandContext, reach } from '../command-context';
-import { count, print, printJson } from '../output';
+import { printConnectorState } from '../connector/connector-state';
+import { runDelete } from '../connector/run-delete';
+import { showRehearsal } from '../connector/show-rehearsal';
+import { examples, print, printJson, warn } from '../output';
+
+interface Options {
+  json?: boolean;
+  dryRun?: boolean;
+}
+
+const CONTROLS = [
+  ['pause', 'stop reading changes; the source keeps them meanwhile', pauseConnector],
+  ['resume', 'go on from where it was paused or stopped', resumeConnector],
+  ['restart', 'restart the connector and its task, failed or not', restartConnector],
+] as const;
 
 export function addConnector(program: Command): void {
-  const connector = program.command('connector').description('manage the Debezium connector');
+  const connector = program
+    .command('connector')
+    .description('manage the Debezium connector')
+    .addHelpText('after', usage(['apply --dry-run', 'apply', 'status', 'delete --drop-slot']));
+  const verb = (name: string, description: string, ...uses: string[]) =>
+    connector
+      .command(name)
+      .description(description)
+      .addOption(jsonOption())
+      .addHelpText('after', usage(uses.map((use) => `${name} ${use}`.trim())));
 
-  connector
-    .command('apply')
-    .description('prepare the source and the topics, then create or update the connector')
-    .action(async () => {
+  verb(
+    'apply',
+    'prepare the source and the topics, then create or update the connector',
+    '',
+    '--dry-run > for-the-dba.sql',
+  )
+    .option('--dry-run', "change nothing, and print the SQL and the connector's JSON")
+    .action(runApply);
+
+  verb(
+    'status',
+    'show the connector, its task and its slot; exits 1 unless it is running',
+    '',
+    '--json | jq .tasks',
+  ).action(async ({ json }: Options) => {
+    process.exitCode = (await printConnectorState(commandContext(), json)) ? 0 : 1;
+  });
+
+  for (const [name, description, control] of CONTROLS) {
+    verb(name, description, '').action(async ({ json }: Options) => {
       const context = commandContext();
-      if (context.config.tables.length > 0) await reach(context, 'source');
-      await applyConnector(context, print);
+      await control(context);
+      await printConnectorState(context, json);
     });
+  }
 
-  connector
-    .command('status')
-    .description('show the connector, its task and its slot; exits 1 unless it is running')
-    .addOption(jsonOption())
-    .action(async ({ json }: { json?: boolean }) => {
-      const context = commandContext();
-      const connect = connectOf(context);
-      const status = await connect.status();
-      // The connector's state matters most just when the source is down.
-      const slot = context.hasSource ? await ownSlot(context).catch(() => undefined) : undefined;
-      const trouble = troubleWith(status);
-      process.exitCode = trouble ? 1 : 0;
-      if (json) {
-        const slotState = slot && {
-          name: slot.name,
-          active: slot.isActive,
-          retained_bytes: slot.retainedBytes,
-        };
-        return printJson({
-          name: connect.name,
-          ...status,
-          slot: slotState ?? null,
-          problem: trouble ?? null,
-        });
-      }
+  verb('snapshot', 'have the connector send whole tables again', '', 'public.payments')
+    .argument('[table...]', 'as the mapping names them (default: all)')
+    .action(runSnapshot);
 
-      print(`Connector ${connect.name}: ${status?.connector.state ?? 'absent'}`);
-      for (const { id, state } of status?.tasks ?? []) print(`Task ${id}: ${state}`);
-      if (slot)
-        print(
-          `Slot ${slot.name}: ${slot.isActive ? 'active' : 'inactive'}, keeps ${count(BigInt(slot.retainedBytes ?? 0), 'byte')} of WAL`,
-        );
-      if (trouble)
-        print(`${trouble}\nTo create it, or to restart a failed task, run: trueup connector apply`);
-    });
+  verb('delete', 'delete the connector, and offer to drop its slot', '', '--drop-slot')
+    .addOption(new Option('--drop-slot', "drop the slot, which frees the source's WAL"))
+    .addOption(
+      new Option('--keep-slot', 'keep the slot, for a later apply to go on from').conflicts(
+        'dropSlot',
+      ),
+    )
+    .action(runDelete);
+}
+
+const usage = (uses: string[]) => examples(...uses.map((use) => `trueup connector ${use}`));
+
+async function runApply({ json, dryRun }: Options): Promise<void> {
+  const context = commandContext();
+  const hasConnector = capturedTables(context.config).length > 0;
+  if (hasConnector) await reach(context, 'source');
+  if (dryRun && hasConnector) {
+    const rehearsal = await rehearseConnector(context);
+    process.exitCode = rehearsal.faults.length > 0 ? 1 : 0;
+    return json ? printJson(rehearsal) : print(showRehearsal(rehearsal));
+  }
+  const steps: string[] = [];
+  await applyConnector(context, (step) => {
+    steps.push(step);
+    (json ? warn : print)(step);
+  });
+  if (json) printJson({ steps });
+}
+
+async function runSnapshot(names: string[], { json }: Options): Promise<void> {
+  const context = commandContext();
+  await reach(context, 'source');
+  warn('Waiting for the connector to take up the request');
+  const tables = await snapshotConnector(context, names);
+  if (json) return printJson({ tables });
+  print(`The connector is sending ${tables.join(', ')} again. To see it through, run: trueup wait`);
+  print(
+    'A snapshot cannot show a row that is gone. For those, run: trueup reconcile --all --repair',
+  );
 }

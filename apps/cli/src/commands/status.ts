@@ -2,7 +2,7 @@ import { pipelineStatus } from '@trueup/doctor';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { commandContext } from '../command-context';
-import { print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 import { showStatus } from '../show-status';
 
 export function addStatus(program: Command): void {
@@ -12,11 +12,7 @@ export function addStatus(program: Command): void {
     .addOption(jsonOption())
     .addHelpText(
       'after',
-      `
-Examples:
-  trueup status
-  watch trueup status
-  trueup status --json | jq .lag.messages`,
+      examples('trueup status', 'watch trueup status', 'trueup status --json | jq .lag.messages'),
     )
     .action(async ({ json }: { json?: boolean }) => {
       const status = await pipelineStatus(commandContext());

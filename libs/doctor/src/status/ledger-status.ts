@@ -2,7 +2,7 @@ import { queryOne, queryRows } from '@trueup/postgres';
 import { latestRuns, type Status } from '@trueup/reconciliation';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import type { Context } from '@trueup/service';
-import { countOpenLetters, requireCurrentSchema } from '@trueup/store';
+import { countOpenLetters, countWaitingRows, requireCurrentSchema } from '@trueup/store';
 import type { Reading } from './part';
 
 interface Follower {
@@ -28,6 +28,7 @@ export interface LedgerFacts extends Freshness {
   } | null;
   open_alerts: { cause: string; summary: string; opened_at: string; next_step: string }[];
   open_dead_letters: number;
+  rows_waiting_for_parent: number;
 }
 
 export async function readLedger(context: Context): Promise<Reading<LedgerFacts> | undefined> {
@@ -60,6 +61,7 @@ export async function readLedger(context: Context): Promise<Reading<LedgerFacts>
       next_step: nextStep,
     })),
     open_dead_letters: await countOpenLetters(ledger),
+    rows_waiting_for_parent: await countWaitingRows(ledger),
     problem:
       open.length > 0 ? `Open alerts: ${open.map(({ cause }) => cause).join(', ')}` : undefined,
   };

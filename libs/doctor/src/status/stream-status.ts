@@ -23,7 +23,7 @@ export async function readSource(context: Context): Promise<Reading<SourceFacts>
   if (!context.hasSource) return undefined;
   const all = await readSlots(context.source);
   const walEnd = await readWalEnd(context.source);
-  const names = slotNames(context, all);
+  const names = feedsFromKafka(context) ? slotNames(context, all) : [];
   const slots = all.filter(({ name }) => names.includes(name));
   const missing = names.find((name) => !slots.some((slot) => slot.name === name));
   const lost = slots.find(({ isLost }) => isLost);
@@ -50,7 +50,7 @@ export interface ConnectorFacts {
 export async function readConnector(
   context: Context,
 ): Promise<Reading<ConnectorFacts> | undefined> {
-  if (!ownsConnector(context)) return undefined;
+  if (!ownsConnector(context) || !context.env.optional('TRUEUP_CONNECT_URL')) return undefined;
   const status = await connectOf(context).status();
   return {
     name: namesOf(context.config.name).connector,

@@ -1,4 +1,4 @@
-import { troubleWith } from '@trueup/connect';
+import { hasFailed, isHeld, troubleWith } from '@trueup/connect';
 import { connectOf } from '@trueup/connector';
 import { backoffMs } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
@@ -20,12 +20,13 @@ export class ConnectorKeeper {
   /** Throws while the connector is not capturing changes. */
   async check(): Promise<void> {
     const connect = connectOf(this.context);
-    const trouble = troubleWith(await connect.status());
+    const status = await connect.status();
+    const trouble = troubleWith(status);
     if (!trouble) {
       if (Date.now() > this.dueMs + LONGEST_PAUSE_MS) this.restarts = 0;
       return;
     }
-    if (trouble.includes('is FAILED') && Date.now() >= this.dueMs) {
+    if (hasFailed(status) && !isHeld(status) && Date.now() >= this.dueMs) {
       this.dueMs = Date.now() + backoffMs(++this.restarts, FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
       this.context.log.warn(`${trouble}. Restarting it.`);
       await connect.restartFailedTasks();
