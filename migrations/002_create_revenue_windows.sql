@@ -11,6 +11,8 @@ CREATE TABLE revenue_windows (
   status text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'settled')),
   -- When the figures last changed after the window had settled.
   restated_at timestamptz,
+  refund_count bigint NOT NULL DEFAULT 0,
+  chargeback_count bigint NOT NULL DEFAULT 0,
   -- In the reporting currency. They leave out the entries that have no rate yet, which are counted.
   reporting_gross numeric NOT NULL DEFAULT 0,
   reporting_refunds numeric NOT NULL DEFAULT 0,
@@ -21,3 +23,11 @@ CREATE TABLE revenue_windows (
 ) WITH (fillfactor = 80);
 
 CREATE INDEX ON revenue_windows (window_start) WHERE status = 'open';
+
+-- Each customer's payments less refunds and chargebacks, in the reporting currency.
+CREATE TABLE customer_spend (
+  customer_id text COLLATE "C" PRIMARY KEY,
+  spend numeric NOT NULL,
+  payment_count bigint NOT NULL,
+  unvalued_count bigint NOT NULL
+) WITH (fillfactor = 70);

@@ -14,5 +14,5 @@ export {
   ZERO,
 } from './amount';
 export { minorUnits, parseCurrency } from './currency';
-export { formatAmount } from './format-amount';
+export { formatAmount, withDecimals } from './format-amount';
 export { exceedsPercent, percentOf } from './percent';

@@ -1,3 +1,7 @@
+export { FEEDS } from './feeds';
+export type { Quote } from './quote';
+export type { Spelling } from './read-rate-csv';
+export { readRateFile } from './read-rate-file';
 export {
   entriesRevalued,
   isRevalued,
@@ -5,3 +9,6 @@ export {
   type PendingRevaluations,
   pendingRevaluations,
 } from './revaluations';
+export { type SavedQuotes, saveQuotes } from './save-quotes';
+export { syncOnSchedule } from './sync-on-schedule';
+export { type SyncOptions, syncRates } from './sync-rates';

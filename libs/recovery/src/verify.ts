@@ -1,6 +1,13 @@
 import type { Amount } from '@trueup/money';
 import { type Database, inSnapshot, type Queryable, queryRows } from '@trueup/postgres';
-import { eachFigure, windowDifferences, WINDOWS_FOLLOWER } from '@trueup/revenue';
+import { isRevalued, pendingRevaluations } from '@trueup/rates';
+import {
+  ALL_FIGURES,
+  eachFigure,
+  WINDOW_DAY,
+  windowDifferences,
+  WINDOWS_FOLLOWER,
+} from '@trueup/revenue';
 import { entriesThrough, readFollower } from '@trueup/store';
 
 /** As SQL: the balances that are not the sum of their history, or have no business existing. */
@@ -41,13 +48,18 @@ const SHOWN = 50;
 export function verify(ledger: Database): Promise<Verification> {
   return inSnapshot(ledger, async (tx) => {
     const { position, head } = await readFollower(tx, WINDOWS_FOLLOWER);
-    const offBy = eachFigure((name) => `'${name} ' || nullif(${name}, 0)`);
+    const offBy = eachFigure((name) => `'${name} ' || nullif(${name}, 0)`, ', ', ALL_FIGURES);
+    const valued = entriesThrough(position, 'valued_entries');
+    // Converted figures are not wrong while the aggregator has yet to come to their new rates.
+    const pending = await pendingRevaluations(tx, WINDOWS_FOLLOWER);
     return {
       balances: await list<BalanceDifference>(tx, BALANCE_DIFFERENCES),
       windows: await list<WindowDifference>(
         tx,
         `SELECT window_size, window_start, currency, concat_ws(', ', ${offBy}) AS off_by
-         FROM ${windowDifferences(entriesThrough(position))} difference`,
+         FROM ${windowDifferences(valued, 'revenue_windows', ALL_FIGURES)} difference
+         WHERE ${eachFigure((name) => `${name} <> 0`, ' OR ')}
+            OR NOT ${isRevalued(pending, 'difference.currency', WINDOW_DAY)}`,
       ),
       unaggregated_batches: Number(head - position),
     };

@@ -1,23 +1,34 @@
+import { syncOnSchedule } from '@trueup/rates';
 import type { Service } from '@trueup/service';
 import { Counter } from 'prom-client';
+import { updateSpend } from './customer-spend';
 import { updateWindows } from './update-windows';
 
 const BUSY_PAUSE_MS = 100;
 const IDLE_PAUSE_MS = 300;
+/** Long, so that a busy customer's row is written once for many entries. */
+const SPEND_PAUSE_MS = 10_000;
 
 export const aggregator: Service = {
   name: 'aggregator',
   needs: [],
-  run({ context: { ledger, config }, readiness, metrics }) {
+  async run(host) {
+    const {
+      context: { ledger, config },
+      readiness,
+      metrics,
+    } = host;
     const aggregated = new Counter({
       name: 'trueup_entries_aggregated_total',
       help: 'Entries added to windows',
       registers: [metrics],
     });
-    return readiness.repeat('aggregator', IDLE_PAUSE_MS, async () => {
+    const windows = readiness.repeat('aggregator', IDLE_PAUSE_MS, async () => {
       const entries = await updateWindows(ledger, config.windows.settle_after);
       aggregated.inc(entries);
       return entries > 0 ? BUSY_PAUSE_MS : IDLE_PAUSE_MS;
     });
+    const spend = readiness.repeat('customer spend', SPEND_PAUSE_MS, () => updateSpend(ledger));
+    await Promise.all([windows, spend, syncOnSchedule(host)]);
   },
 };

@@ -1,1 +1,108 @@
-export const addRates = (): void => undefined;
+import { type DateFormat, DECIMAL_MARKS, parseDateFormat } from '@trueup/files';
+import {
+  FEEDS,
+  readRateFile,
+  type SavedQuotes,
+  saveQuotes,
+  type Spelling,
+  type SyncOptions,
+  syncRates,
+} from '@trueup/rates';
+import { missingRates, updateWindows } from '@trueup/revenue';
+import type { Context } from '@trueup/service';
+import { adoptValuation } from '@trueup/store';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { byOption, day, jsonOption } from '../arguments';
+import { actor, ledgerContext } from '../command-context';
+import { count, examples, print, printJson, withProgress } from '../output';
+
+interface Options {
+  by?: string;
+  json?: boolean;
+}
+
+function dateFormat(pattern: string): DateFormat {
+  const format = parseDateFormat(pattern);
+  if (format) return format;
+  throw new InvalidArgumentError('Give a pattern such as DD/MM/YYYY or YYMMDD.');
+}
+
+export function addRates(program: Command): void {
+  const rates = program
+    .command('rates')
+    .description('load the exchange rates that entries are valued at')
+    .addHelpText('after', examples('trueup rates import eurofxref-hist.zip', 'trueup rates sync'));
+
+  rates
+    .command('import')
+    .description("load the ECB's CSV or XML, or a CSV of date, base, quote and rate")
+    .argument('<file>', 'plain, gzipped or zipped; - reads standard input')
+    .addOption(
+      new Option('--decimal <mark>', 'where the file leaves it open').choices(DECIMAL_MARKS),
+    )
+    .option('--date-format <pattern>', 'likewise, as in DD/MM/YYYY', dateFormat)
+    .addOption(byOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'trueup rates import eurofxref-hist.zip',
+        'trueup rates import treasury.csv --date-format DD/MM/YYYY',
+      ),
+    )
+    .action((file: string, options: Options & Spelling) =>
+      load(options, async ({ ledger, config }, show) => {
+        const quotes = await readRateFile(file, options);
+        show(`Storing ${count(quotes.length, 'rate')}`);
+        await adoptValuation(ledger, config);
+        return saveQuotes(ledger, quotes, {
+          actor: actor(options),
+          action: 'rates import',
+          origin: file,
+        });
+      }),
+    );
+
+  rates
+    .command('sync')
+    .description(
+      'load the rates that the ledger lacks from a feed (default: rates.feed, else the ECB)',
+    )
+    .addOption(new Option('--feed <name>', 'which kind of feed').choices(Object.keys(FEEDS)))
+    .option('--url <url>', 'its address, if not the public one')
+    .option('--from <date>', 'read from this day on', day)
+    .addOption(byOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples('trueup rates sync', 'trueup rates sync --feed frankfurter --from 2024-01-01'),
+    )
+    .action((options: Options & SyncOptions) =>
+      load(options, (context) => syncRates(context, actor(options), options)),
+    );
+}
+
+async function load(
+  { json }: Options,
+  save: (context: Context, show: (text: string) => void) => Promise<SavedQuotes>,
+): Promise<void> {
+  const context = await ledgerContext();
+  const saved = await withProgress(async (show) => {
+    const result = await save(context, show);
+    show('Valuing the entries of those days');
+    await updateWindows(context.ledger, context.config.windows.settle_after);
+    return result;
+  });
+  const missing = await missingRates(context.ledger);
+  if (json) return printJson({ ...saved, missing });
+
+  const { added, corrected, unchanged, from, to } = saved;
+  const days = from && to ? ` from ${from} to ${to}` : '';
+  print(
+    `Rates${days}: ${added.toLocaleString('en')} new, ${corrected.toLocaleString('en')} corrected, ${unchanged.toLocaleString('en')} unchanged`,
+  );
+  for (const { currency, entries, from, to } of missing)
+    print(
+      `Still no rate for ${count(entries, 'entry', 'entries')} in ${currency}, from ${from} to ${to}`,
+    );
+}

@@ -1,0 +1,109 @@
+import { basename } from 'node:path';
+import {
+  type CsvRow,
+  type DateFormat,
+  type DecimalMark,
+  looseName,
+  openCsv,
+  readDate,
+  readNumber,
+  SpellingSurvey,
+  type TextFile,
+} from '@trueup/files';
+import { quoted } from '@trueup/mapping';
+import { minorUnits, parseCurrency } from '@trueup/money';
+import { UserError } from '@trueup/runtime';
+import { badQuote, ECB, type Quote, type QuoteList } from './quote';
+
+export interface Spelling {
+  decimal?: DecimalMark;
+  dateFormat?: DateFormat;
+}
+
+/** A row's quotes, still as the file spells them. */
+type Layout = (cells: string[]) => Record<keyof Quote, string>[];
+
+const PLAIN_COLUMNS = ['date', 'base', 'quote', 'rate'];
+const NO_RATE = /^(#?N\/?A|-|)$/i;
+
+/** Reads a row for each quote, or the ECB's row for each day with a column for each currency. */
+export async function readRateCsv(
+  file: TextFile,
+  spelling: Spelling,
+  list: QuoteList,
+): Promise<void> {
+  const table = await openCsv(file, [...PLAIN_COLUMNS, ...minorUnits().keys()]);
+  if (!table) return;
+  const quotesOf = layoutOf(table.header, file.name);
+  const survey = new SpellingSurvey({
+    ...spelling,
+    fileName: file.name,
+    delimiter: table.delimiter,
+    wayOut: (setting, values) =>
+      `Say which with ${values.map((value) => `--${setting.replace('_', '-')} ${value}`).join(' or ')}`,
+  });
+  const eachQuote = async (visit: (given: Record<keyof Quote, string>, row: CsvRow) => void) => {
+    for await (const rows of table.rows()) {
+      for (const row of rows) {
+        if (row.problem) throw badQuote(`${file.name}:${row.line}`, `the row ${row.problem}`);
+        for (const given of quotesOf(row.cells)) if (!NO_RATE.test(given.rate)) visit(given, row);
+      }
+    }
+  };
+
+  let surveyedLine = 0;
+  await eachQuote(({ day, rate }, { line }) => {
+    if (line !== surveyedLine) survey.seeDate('the date', day, line);
+    surveyedLine = line;
+    survey.seeNumber('the rate', rate, line);
+  });
+  const [format, mark] = [survey.dateFormatOf('the date'), survey.decimalOf('the rate')];
+  const days = new Map<string, string>();
+  await eachQuote((given, { line }) => {
+    const day = days.get(given.day) ?? readDate(given.day, format)?.slice(0, 10) ?? given.day;
+    days.set(given.day, day);
+    const rate = readNumber(given.rate, mark);
+    if (!rate)
+      throw badQuote(`${file.name}:${line}`, `the rate ${quoted(given.rate)} is not a number`);
+    list.add({ ...given, day, rate }, `${file.name}:${line}`);
+  });
+}
+
+function layoutOf(header: string[], fileName: string): Layout {
+  const names = header.map(looseName);
+  const cell = (cells: string[], name: string) => cells[names.indexOf(name)] ?? '';
+  const hasOne = (name: string) => names.filter((one) => one === name).length === 1;
+  if (PLAIN_COLUMNS.every(hasOne)) {
+    return (cells) => [
+      {
+        day: cell(cells, 'date'),
+        base: cell(cells, 'base'),
+        quote: cell(cells, 'quote'),
+        rate: cell(cells, 'rate'),
+        source: cell(cells, 'source') || basename(fileName),
+      },
+    ];
+  }
+
+  const others = header.flatMap((quote, place) =>
+    quote && names[place] !== 'date' ? [{ quote, place }] : [],
+  );
+  // With a column for the euro, the base is something else, and the file does not say what.
+  const isEcb = others.every(({ quote }) => (parseCurrency(quote) ?? 'EUR') !== 'EUR');
+  if (hasOne('date') && others.length > 0 && isEcb) {
+    return (cells) => {
+      const day = cell(cells, 'date');
+      return others.map(({ quote, place }) => ({
+        day,
+        base: 'EUR',
+        quote,
+        rate: cells[place] ?? '',
+        source: ECB,
+      }));
+    };
+  }
+  throw new UserError(
+    `${fileName} has no header that names its rates. The likeliest is ${quoted(header.join(', '))}.`,
+    "Give it the columns date, base, quote and rate, or use the ECB's file as it is published.",
+  );
+}
