@@ -19,6 +19,8 @@ sources:
     occurred_at: issued_at
     # A draft posts nothing, and voiding an invoice reverses its charge.
     when: { status: [open, paid] }
+    # Further columns to keep, for reports and enriched events.
+    attributes: { status: status, subscription: subscription_id, tax: tax }
 
   billing.payments:
     key: [id]
@@ -29,6 +31,15 @@ sources:
     currency: currency
     occurred_at: completed_at
     when: { status: [succeeded] }
+    attributes:
+      status: status
+      merchant: merchant
+      provider: provider
+      payment_method: payment_method
+      decline_reason: decline_reason
+      risk_score: risk_score
+      authorized_at: authorized_at
+      completed_at: completed_at
 
   billing.refunds:
     key: [id]
@@ -38,6 +49,7 @@ sources:
     amount: amount
     currency: currency
     occurred_at: refunded_at
+    attributes: { payment: payment_id }
 
   billing.transactions:
     key: [id]
@@ -49,3 +61,19 @@ sources:
     amount: amount
     currency: currency
     occurred_at: posted_at
+    attributes: { subscription: subscription_id }
+
+# Tables that describe whom or what an entry is for. They post nothing.
+context:
+  billing.customers: { key: [id], describes: customer, attributes: { tier: tier } }
+  billing.subscriptions: { key: [id], describes: subscription, attributes: { plan: plan } }
+  billing.merchants:
+    { key: [id], describes: merchant, attributes: { name: name, category: category } }
+
+# Views and orders, for the funnel report.
+activity:
+  billing.visits:
+    key: [id]
+    customer: customer_id
+    occurred_at: visited_at
+    kind: { column: action, values: { view: VIEW, order: ORDER } }

@@ -2,7 +2,7 @@ import { attemptPayment } from './attempt-payment';
 import { backdate, eventOn, type Scene } from './business-event';
 import { localPriceMinor } from './currencies';
 import { TIERS } from './open-account';
-import type { Customer, Transaction } from './rows';
+import type { Customer, Transaction, Visit } from './rows';
 
 const ANYONE = { table: 'customers', among: 'all' } as const;
 const BUSIEST = { table: 'customers', among: 'busiest' } as const;
@@ -15,7 +15,9 @@ const EXTRAS = [
 ] as const;
 
 export const CUSTOMER_EVENTS = [
-  eventOn(ANYONE, 160, buyExtra),
+  eventOn(ANYONE, 100, buyExtra),
+  eventOn(ANYONE, 60, shop),
+  eventOn(ANYONE, 90, browse),
   eventOn(BUSIEST, 170, buyExtra),
   eventOn(ANYONE, 15, backdated(buyExtra)),
   eventOn(ANYONE, 20, adjust),
@@ -30,14 +32,33 @@ function backdated(play: (scene: Scene, customer: Customer) => void): typeof pla
   return (scene, customer) => play({ ...scene, nowMs: backdate(scene, scene.nowMs) }, customer);
 }
 
-function buyExtra(scene: Scene, customer: Customer): void {
+function browse(scene: Scene, customer: Customer): void {
+  for (let views = scene.random.between(1, 3); views > 0; views--) visit(scene, customer, 'view');
+}
+
+function shop(scene: Scene, customer: Customer): void {
+  visit(scene, customer, 'view');
+  if (buyExtra(scene, customer)) visit(scene, customer, 'order');
+}
+
+function visit(
+  { random, books, nowMs }: Scene,
+  { id, currency }: Customer,
+  action: Visit['action'],
+): void {
+  const agoMs = action === 'view' ? random.between(5_000, 90_000) : 0;
+  books.insert('visits', { customer_id: id, action, currency, visited_at: nowMs - agoMs });
+}
+
+/** Says whether it was paid for. */
+function buyExtra(scene: Scene, customer: Customer): boolean {
   const { id, currency } = customer;
   const { name, leastCents, mostCents } = scene.random.weighted(EXTRAS);
   const amount = localPriceMinor(scene.random.bigBetween(leastCents, mostCents), currency);
   const debt = { customer_id: id, invoice_id: null, amount_minor: amount, currency };
-  if (attemptPayment(scene, debt)) {
-    post(scene, customer, { type: 'charge', amount, description: name });
-  }
+  const isPaid = attemptPayment(scene, debt);
+  if (isPaid) post(scene, customer, { type: 'charge', amount, description: name });
+  return isPaid;
 }
 
 function adjust(scene: Scene, customer: Customer): void {

@@ -67,6 +67,12 @@ export interface Transaction extends Keyed {
   posted_at: number;
 }
 
+export interface Visit extends Keyed {
+  customer_id: bigint;
+  action: 'view' | 'order';
+  visited_at: number;
+}
+
 export interface Rows {
   customers: Customer;
   subscriptions: Subscription;
@@ -74,6 +80,7 @@ export interface Rows {
   payments: Payment;
   refunds: Refund;
   transactions: Transaction;
+  visits: Visit;
 }
 
 export type Table = keyof Rows;
@@ -86,4 +93,5 @@ export const TABLES: readonly Table[] = [
   'payments',
   'refunds',
   'transactions',
+  'visits',
 ];

@@ -69,6 +69,13 @@ export const COLUMNS: { [T in Table]: Record<keyof Rows[T], ColumnKind> } = {
     description: 'plain',
     posted_at: 'time',
   },
+  visits: {
+    id: 'key',
+    customer_id: 'key',
+    action: 'plain',
+    currency: 'plain',
+    visited_at: 'time',
+  },
 };
 
 export function columnList(table: Table, prefix = ''): string {
