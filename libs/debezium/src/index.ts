@@ -11,3 +11,4 @@ export {
 } from './message-parser';
 export { type ReceivedMessage, type Stop, TableDecoder } from './table-decoder';
 export { avroWireTypes } from './wire-type';
+export { isObject, nestsDeeperThan, numberText, parseJson } from './json';

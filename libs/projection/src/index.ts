@@ -5,4 +5,4 @@ export { routeByTable } from './ingest/route-by-table';
 export { projector } from './projector/projector';
 export { lagOf, pipelineTopics, sourceTopics, surveyStream } from './projector/stream-survey';
 export { addTally, emptyTally, type Tally } from './tally';
-export { writeBatch } from './write-batch';
+export { writeBatch, type Written } from './write-batch';

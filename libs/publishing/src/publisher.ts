@@ -14,7 +14,10 @@ const BACKLOG_EVENTS = 1_000;
 export const publisher: Service = {
   name: PUBLISHER,
   needs: ['TRUEUP_KAFKA_BROKERS'],
-  isConfigured: ({ config }) => config.publish.enabled,
+  isConfigured: ({ config, env }) =>
+    config.publish.enabled &&
+    // A pipeline that files alone feed may have no Kafka.
+    (config.tables.length > 0 || env.optional('TRUEUP_KAFKA_BROKERS') !== undefined),
   async run({ context, readiness, metrics }) {
     const { ledger, config } = context;
     const published = new Counter({

@@ -30,7 +30,11 @@ const HALT_CAUSES: Cause[] = [
 export const projector: Service = {
   name: 'projector',
   needs: ['TRUEUP_KAFKA_BROKERS'],
-  run: (host) => new Projector(host).run(),
+  isConfigured: ({ config }) => config.tables.length > 0,
+  async run(host) {
+    if (host.context.config.tables.length > 0) await new Projector(host).run();
+    else host.context.log.info('Files feed every source, so the projector has nothing to read');
+  },
 };
 
 /** What a membership of the group was based on. When that changes, it joins anew. */

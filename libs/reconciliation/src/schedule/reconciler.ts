@@ -15,7 +15,7 @@ const STATUSES: Status[] = ['match', 'within_tolerance', 'mismatch', 'inconclusi
 export const reconciler: Service = {
   name: 'reconciler',
   needs: ['TRUEUP_SOURCE_URL', 'TRUEUP_KAFKA_BROKERS'],
-  isConfigured: ({ hasSource }) => hasSource,
+  isConfigured: ({ hasSource, config }) => hasSource && config.tables.length > 0,
   async run(host) {
     const { context, signal } = host;
     const tickMs = Math.min(context.config.reconcile.every, LONGEST_TICK_MS);
@@ -32,7 +32,8 @@ export const reconciler: Service = {
           );
       }
     };
-    await Promise.all([runTicker(host, tickMs, tick), watchSource(host), watchVerdicts(host)]);
+    const watching = context.config.tables.length > 0 ? watchSource(host) : undefined;
+    await Promise.all([runTicker(host, tickMs, tick), watching, watchVerdicts(host)]);
   },
 };
 
