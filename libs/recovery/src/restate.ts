@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { widenConnector } from '@trueup/connector';
 import type { Change, Origin } from '@trueup/ledger';
 import {
   isFileFed,
@@ -48,6 +49,8 @@ export async function restate(
   if (outdated.length === 0) return { ...total, tables };
 
   const plans = await Promise.all(outdated.map((stored) => planFor(context, stored)));
+  // First, so that every change that the reread does not see has the columns that were gained.
+  if (plans.some(({ way }) => way === 'reread')) await widenConnector(context, () => undefined);
   // A child must find its parents as the new mapping keeps them.
   plans.sort((a, b) => Number(!!a.mapping.meaning.parents) - Number(!!b.mapping.meaning.parents));
   const auditId = await inWriteTransaction(ledger, 'history alone', async (tx) => {
