@@ -71,6 +71,21 @@ export class AlertBook {
     );
   }
 
+  /** The newest first. */
+  find(
+    { id, beforeId, isOpen = false }: { id?: string; beforeId?: string; isOpen?: boolean },
+    limit: number,
+  ): Promise<StoredAlert[]> {
+    return queryRows(
+      this.db,
+      `SELECT ${STORED_ALERT} FROM alerts
+       WHERE ($1::bigint IS NULL OR id = $1) AND ($2::bigint IS NULL OR id < $2)
+         AND (resolved_at IS NULL OR NOT $3)
+       ORDER BY id DESC LIMIT $4`,
+      [id, beforeId, isOpen, limit],
+    );
+  }
+
   /** The open incidents, then the latest of the ended ones. */
   recent(limit: number): Promise<StoredAlert[]> {
     const order = 'resolved_at IS NOT NULL, id DESC';

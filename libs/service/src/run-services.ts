@@ -15,7 +15,7 @@ import { adoptMapping } from '@trueup/store';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { Context } from './context';
 import { Readiness } from './readiness';
-import { serveStatus } from './status-server';
+import { serveStatus, type Site } from './status-server';
 import { deliverAlerts, describeProcess, watchVitals } from './watch-pipeline';
 
 export interface ServiceHost {
@@ -33,7 +33,9 @@ export interface Service {
   /** Whether a `trueup run` that names no service includes it. By default it does. */
   isConfigured?: (context: Context) => boolean;
   /** Runs until the signal aborts. It waits outages out, so whatever it throws ends the process. */
-  run(host: ServiceHost): Promise<void>;
+  run?(host: ServiceHost): Promise<void>;
+  /** Called before the port opens, so that it can refuse to be served there. One service may. */
+  serve?(host: ServiceHost): Promise<Site>;
 }
 
 /** A failing check whose name starts with this sounds the ledger alarm. */
@@ -61,8 +63,10 @@ export async function runServices(services: Service[]): Promise<void> {
   collectDefaultMetrics({ register: host.metrics, eventLoopMonitoringPrecision: 200 });
   describeProcess(host, names);
   readiness.starting(LEDGER_CHECK);
-  const server = await serveStatus(env, readiness, host.metrics);
+  const site = await services.find((one) => one.serve)?.serve?.(host);
+  const server = await serveStatus(env, readiness, host.metrics, site);
   log.info({ pipeline: config.name, port: server.port }, `Health and metrics at ${server.url}`);
+  if (site) log.info(`Console and API at ${server.url}`);
 
   let failure: { error: unknown } | undefined;
   const supervise = (job: Promise<unknown>) =>
@@ -76,7 +80,7 @@ export async function runServices(services: Service[]): Promise<void> {
       probeLedger(host),
       deliverAlerts(host),
       watchVitals(host, () => LEDGER_CHECK in readiness.current),
-      ...services.map((one) => one.run(host)),
+      ...services.flatMap((one) => one.run?.(host) ?? []),
     ];
     await Promise.all(jobs.map(supervise));
   };
@@ -84,7 +88,9 @@ export async function runServices(services: Service[]): Promise<void> {
 
   await whenAborted(stop.signal);
   // Whatever is cut short here is rolled back by the database, and done again after a restart.
-  await withDeadline(STOP_DEADLINE_MS, 'A service', running).catch(() => undefined);
+  await withDeadline(STOP_DEADLINE_MS, 'A service', Promise.all([running, site?.close()])).catch(
+    () => undefined,
+  );
   server.close();
   if (failure) throw failure.error;
   log.info('Stopped');

@@ -1,3 +1,4 @@
+import { describeAlerts } from '@trueup/alerts';
 import { acceptIncident } from '@trueup/reconciliation';
 import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
@@ -38,21 +39,7 @@ export function addAlerts(program: Command): void {
 
 async function list({ json }: { json?: boolean }): Promise<void> {
   const { alerts, outbox } = await ledgerContext();
-  const recent = await alerts.recent(LISTED);
-  const deliveries = await outbox.deliveriesOf(recent.map(({ id }) => id));
-  const listed = recent.map(({ nextStep, openedAt, resolvedAt, acceptedBy, ...alert }) => ({
-    ...alert,
-    state: resolvedAt === null ? 'open' : acceptedBy === null ? 'resolved' : 'accepted',
-    next_step: nextStep,
-    opened_at: openedAt,
-    resolved_at: resolvedAt,
-    accepted_by: acceptedBy,
-    undelivered: deliveries
-      .filter(({ alertId, state }) => alertId === alert.id && state !== 'delivered')
-      .map(
-        ({ channel, state, lastError }) => `${channel}: ${state} (${lastError ?? 'not yet tried'})`,
-      ),
-  }));
+  const listed = await describeAlerts(await alerts.recent(LISTED), outbox);
   if (json) return printJson({ alerts: listed });
   if (listed.length === 0) return print('No incidents');
 

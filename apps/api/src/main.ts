@@ -1,0 +1,5 @@
+import { api } from '@trueup/api';
+import { runMain } from '@trueup/runtime';
+import { runServices } from '@trueup/service';
+
+runMain(() => runServices([api]));

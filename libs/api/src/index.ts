@@ -1,0 +1,7 @@
+export { api } from './api';
+export type * from './shapes/customers';
+export type * from './shapes/incidents';
+export type * from './shapes/pipeline';
+export type * from './shapes/reconciliation';
+export type { Problem } from './shapes/values';
+export type { ReconciliationReport } from '@trueup/finance';

@@ -1,0 +1,62 @@
+import { businessDay } from '@trueup/calendar';
+import { pipelineStatus, type PipelineStatus } from '@trueup/doctor';
+import { listPeriods } from '@trueup/finance';
+import { minorUnits } from '@trueup/money';
+import { queryRows } from '@trueup/postgres';
+import type { App, Backend } from '../app';
+import { SAMPLE_MS, Throughput } from '../ledger/throughput';
+import { periodList, pipeline, status } from '../shapes/pipeline';
+
+const STATUS_KEPT_MS = 1_000;
+
+export function pipelineRoutes(app: App, { reading }: Backend): void {
+  const { config, ledger } = reading;
+
+  app.get(
+    '/pipeline',
+    { schema: { summary: 'The pipeline, and your role', response: { 200: pipeline } } },
+    async ({ role }) => {
+      const sql =
+        "SELECT DISTINCT currency FROM revenue_windows WHERE window_size = '1d' ORDER BY 1";
+      const rows = await queryRows<{ currency: string }>(ledger, sql);
+      return {
+        name: config.name,
+        timezone: config.timezone,
+        today: businessDay(Date.now(), config.timezone),
+        reporting_currency: config.reporting_currency,
+        currencies: rows.map(({ currency }) => currency),
+        decimals: Object.fromEntries(minorUnits()),
+        role,
+        has_source: reading.hasSource,
+      };
+    },
+  );
+
+  const throughput = new Throughput(ledger);
+  // An outage leaves a gap in the samples, and the status names it.
+  const sample = () => void throughput.sample().catch(() => undefined);
+  const sampling = setInterval(sample, SAMPLE_MS);
+  sample();
+  app.addHook('onClose', (_app, done) => {
+    clearInterval(sampling);
+    done();
+  });
+
+  // However many consoles poll, Kafka and Connect are asked once at a time.
+  let survey: Promise<PipelineStatus> | undefined;
+  const forgetSoon = () => void setTimeout(() => (survey = undefined), STATUS_KEPT_MS).unref();
+  app.get(
+    '/status',
+    { schema: { summary: 'Health, lag and throughput', response: { 200: status } } },
+    async () => {
+      survey ??= pipelineStatus(reading).finally(forgetSoon);
+      return { ...(await survey), throughput: throughput.samples };
+    },
+  );
+
+  app.get(
+    '/periods',
+    { schema: { summary: 'The closed months, newest first', response: { 200: periodList } } },
+    async () => ({ periods: await listPeriods(ledger) }),
+  );
+}

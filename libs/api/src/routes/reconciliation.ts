@@ -1,0 +1,123 @@
+import { queryRows } from '@trueup/postgres';
+import { latestRuns } from '@trueup/reconciliation';
+import { z } from 'zod';
+import type { App, Backend } from '../app';
+import { chosenDays } from '../chosen-days';
+import { readCheckedDays } from '../ledger/checked-days';
+import { pageOf, readCursor } from '../paging';
+import { Refusal } from '../problems';
+import {
+  calendar,
+  checkedDay,
+  findingPage,
+  run,
+  runPage,
+  runStatus,
+  type RunSummary,
+} from '../shapes/reconciliation';
+import { day, id, paging } from '../shapes/values';
+
+const MAX_CALENDAR_DAYS = 400;
+
+export function reconciliationRoutes(app: App, { reading }: Backend): void {
+  const { ledger, config } = reading;
+
+  async function readRun(id: string) {
+    const [found] = await latestRuns(ledger, 1, 'id = $1', [id]);
+    if (!found) throw new Refusal(404, `There is no run ${id}.`);
+    return found;
+  }
+
+  app.get(
+    '/reconciliation/runs',
+    {
+      schema: {
+        summary: 'Reconciliation runs',
+        querystring: z.strictObject({ status: runStatus.optional(), ...paging }),
+        response: { 200: runPage },
+      },
+    },
+    async ({ query: { status, after, limit } }) => {
+      const found = await queryRows<RunSummary>(
+        ledger,
+        `SELECT id, status, report ->> 'reason' AS reason, from_day AS "from", to_day AS "to",
+                requested_by, started_at, finished_at, report -> 'finding_count' AS finding_count
+         FROM reconciliation_runs
+         WHERE ($1::text IS NULL OR status = $1) AND ($2::bigint IS NULL OR id < $2)
+         ORDER BY id DESC LIMIT $3`,
+        [status, readCursor(after, id), limit + 1],
+      );
+      const { rows, next } = pageOf(found, limit, (last) => last.id);
+      return { runs: rows, next };
+    },
+  );
+
+  app.get(
+    '/reconciliation/runs/:id',
+    {
+      schema: {
+        summary: 'One run, as `trueup reconcile --json` prints it',
+        params: z.object({ id }),
+        response: { 200: run },
+      },
+    },
+    ({ params }) => readRun(params.id),
+  );
+
+  app.get(
+    '/reconciliation/runs/:id/findings',
+    {
+      schema: {
+        summary: "A run's findings, largest first",
+        params: z.object({ id }),
+        querystring: z.strictObject(paging),
+        response: { 200: findingPage },
+      },
+    },
+    async ({ params, query: { after, limit } }) => {
+      // A run never changes, so a finding's rank is its key.
+      const start = readCursor(after, z.int().min(0)) ?? 0;
+      const { findings, finding_count } = await readRun(params.id);
+      const { rows, next } = pageOf(findings.slice(start), limit, () => start + limit);
+      return { findings: rows, finding_count, next };
+    },
+  );
+
+  app.get(
+    '/reconciliation/days',
+    {
+      schema: {
+        summary: "A calendar of each day's latest status",
+        querystring: z.strictObject({ from: day.optional(), to: day.optional() }),
+        response: { 200: calendar },
+      },
+    },
+    async ({ query }) => {
+      const days = await readCheckedDays(reading, chosenDays(query, config, MAX_CALENDAR_DAYS));
+      return {
+        days: days.map(({ day, status, run, checked_at, finding_count }) => ({
+          day,
+          status,
+          run,
+          checked_at,
+          finding_count,
+        })),
+      };
+    },
+  );
+
+  app.get(
+    '/reconciliation/days/:day',
+    {
+      schema: {
+        summary: "One day's totals and differing rows, from the latest run over it",
+        params: z.object({ day }),
+        response: { 200: checkedDay },
+      },
+    },
+    async ({ params }) => {
+      const [checked] = await readCheckedDays(reading, { from: params.day, to: params.day });
+      return checked;
+    },
+  );
+}
