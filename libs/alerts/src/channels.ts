@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import type { Config, Environment } from '@trueup/config';
 import { packageFile } from '@trueup/runtime';
 import type { Notice } from './alert';
+import { consoleLink } from './console-link';
 
 export interface Post {
   url: string;
@@ -23,6 +24,8 @@ interface Page extends Notice {
   /** The incident's identity at the receiver. */
   key: string;
   runbook: string;
+  /** The console's page for it, where the console has a known address. */
+  link?: string;
 }
 
 const PAGERDUTY_URL = 'https://events.pagerduty.com/v2/enqueue';
@@ -49,7 +52,10 @@ function toPagerDuty(page: Page, routingKey: string): object {
       class: page.cause,
       custom_details: { ...page.details, next_step: page.nextStep, runbook: page.runbook },
     },
-    links: page.runbook.startsWith('http') ? [{ href: page.runbook, text: 'Runbook' }] : [],
+    links: [
+      { href: page.link, text: 'Open in TrueUp' },
+      { href: page.runbook, text: 'Runbook' },
+    ].filter(({ href }) => href?.startsWith('http')),
   };
 }
 
@@ -71,6 +77,7 @@ function toAlertmanager(page: Page): object {
         next_step: page.nextStep,
         runbook_url: page.runbook,
       },
+      generatorURL: page.link,
       startsAt: page.openedAt,
       endsAt: new Date(endsAt).toISOString(),
     },
@@ -86,6 +93,7 @@ function toSlack(page: Page): object {
       : [
           summary,
           `Next: ${page.nextStep}`,
+          ...(page.link ? [`Console: ${page.link}`] : []),
           `Runbook: ${page.runbook}`,
           ...Object.values(page.details)
             .filter(Array.isArray)
@@ -119,6 +127,7 @@ export function channelsOf(env: Environment, config: Config): Channel[] {
     pipeline: config.name,
     key: `trueup/${config.name}/${notice.cause}`,
     runbook: `${config.alerts.runbook_url ?? packageFile('docs', 'runbooks.md')}#${notice.cause}`,
+    link: config.api.public_url && consoleLink(config.api.public_url, notice),
   });
   const posting = (url: string, format: (page: Page) => object) => (notice: Notice) => ({
     url,

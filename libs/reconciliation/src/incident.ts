@@ -95,6 +95,7 @@ function pageFor({ id, from, to, breaches, findings, finding_count }: Run): Aler
     summary: `${differences[0] ?? ''}${others}`,
     details: {
       run: id,
+      day: breaches.find(({ days }) => days)?.days?.from,
       differences,
       largest_findings: lines(findings.map(describeFinding)),
       finding_count,
