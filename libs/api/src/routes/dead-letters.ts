@@ -75,6 +75,8 @@ export function deadLetterRoutes(app: App, { reading: { ledger }, acting }: Back
       const [letter] = await readLetters(ledger, { ids: [id], includeResolved: true });
       if (!letter) throw new Refusal(404, `There is no dead letter ${id}.`);
       request.subject = `dead letter ${letter.id}`;
+      if (letter.kept_as === 'encrypted')
+        return { ...letter, message_key: null, message_value: null };
       const { message_key, message_value } = letter;
       return { ...letter, message_key: spell(message_key), message_value: spell(message_value) };
     },

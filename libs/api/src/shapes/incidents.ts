@@ -40,6 +40,9 @@ const bytes = z.string().nullable().describe('Text, or "base64:" and bytes that 
 
 export const wholeDeadLetter = deadLetter.extend({
   revision: z.number().nullable(),
+  kept_as: z
+    .enum(['event', 'row', 'whole', 'encrypted', 'erased'])
+    .describe('What is kept of it. Only `trueup dlq show --decrypt` shows encrypted bytes.'),
   message_key: bytes,
   message_value: bytes,
 });
