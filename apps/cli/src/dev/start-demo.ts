@@ -1,11 +1,13 @@
+import { addDays, businessDay } from '@trueup/calendar';
 import { applyConnector } from '@trueup/connector';
 import type { LocalStack } from '@trueup/local-stack';
+import { saveQuotes } from '@trueup/rates';
 import { waitAtFence } from '@trueup/reconciliation';
 import { packageFile } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { adoptMapping, migrate } from '@trueup/store';
 import { restate } from '@trueup/recovery';
-import { createBillingSchema, generate } from '@trueup/workload';
+import { createBillingSchema, generate, madeUpRates } from '@trueup/workload';
 import { commandContext } from '../command-context';
 import { DEMO_WORKLOAD } from '../commands/generate';
 import { SERVICES } from '../commands/run';
@@ -45,6 +47,7 @@ export async function startDemo(
   const { tables } = await restate(context, 'trueup dev', () => undefined);
   if (tables.length > 0) onProgress(`Restated ${tables.join(', ')} under the changed mapping`);
   await adoptMapping(context.ledger, context.config);
+  await loadDemoRates(context);
   await applyConnector(context, onProgress);
 
   onProgress('Starting the services and the live workload');
@@ -52,4 +55,16 @@ export async function startDemo(
   launch('workload', 'generate');
   await waitAtFence(context, { untilMs: Date.now() + CATCH_UP_MS, signal });
   return { context, env };
+}
+
+/** The demo calls no feed. Its rates run a year ahead, so that it can be left running. */
+async function loadDemoRates({ ledger, config }: Context): Promise<void> {
+  const { seed, backfillDays } = DEMO_WORKLOAD;
+  const today = businessDay(Date.now(), config.timezone);
+  const days = { from: addDays(today, -backfillDays - 14), to: addDays(today, 365) };
+  await saveQuotes(ledger, madeUpRates(seed, days), {
+    actor: 'trueup dev',
+    action: 'rates import',
+    origin: 'the generator',
+  });
 }
