@@ -1,3 +1,4 @@
+import { api } from '@trueup/api';
 import { enricher } from '@trueup/enrichment';
 import { projector } from '@trueup/projection';
 import { publisher } from '@trueup/publishing';
@@ -7,7 +8,7 @@ import { type Context, runServices, type Service } from '@trueup/service';
 import { Argument, type Command } from 'commander';
 import { commandContext } from '../command-context';
 
-export const SERVICES = [projector, aggregator, reconciler, enricher, publisher];
+export const SERVICES = [projector, aggregator, reconciler, enricher, publisher, api];
 
 export const configuredServices = (context: Context): Service[] =>
   SERVICES.filter(({ isConfigured }) => isConfigured?.(context) ?? true);
