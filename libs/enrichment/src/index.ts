@@ -1,3 +1,3 @@
-export { ENRICHER, eraseEnrichment } from './amend-entries';
+export { ENRICHER, eraseEnrichment, followMapping } from './amend-entries';
 export { enrichHistory } from './enrich-history';
 export { enricher } from './enricher';
