@@ -4,6 +4,7 @@ export { acceptIncident } from './incident';
 export { reconcile, type Reconciliation } from './reconcile';
 export type { Breach, Finding, Run, Status, Total } from './report';
 export { latestRuns } from './runs';
+export { connectRedis } from './schedule/connect-redis';
 export { reconciler } from './schedule/reconciler';
 export { Scope } from './compare/scope';
 export { sourcePostings } from './compare/source-postings';
