@@ -1,15 +1,19 @@
 import { resolve } from 'node:path';
 import { startLocalStack, writeEnvFile } from '@trueup/local-stack';
 import { stopSignal, whenAborted } from '@trueup/runtime';
-import type { Command } from 'commander';
-import { showDemo } from '../dev/show-demo';
+import { type Command, Option } from 'commander';
+import { OwnSource } from '../dev/own-source';
+import { DEMO_NEXT, OWN_SOURCE_NEXT, showPipeline } from '../dev/show-pipeline';
+import { requireSameSource } from '../dev/stack-source';
 import { startDemo } from '../dev/start-demo';
 import { print } from '../output';
+import { sourceContext } from '../source-option';
 
 export const DEFAULT_STACK_DIR = '.trueup';
 
 interface Options {
   dir: string;
+  source?: string | true;
   bare?: boolean;
   avro?: boolean;
 }
@@ -18,43 +22,84 @@ export function addDev(program: Command): void {
   program
     .command('dev')
     .description('run Postgres, Kafka, Debezium, every service and a live demo on this machine')
+    .addOption(
+      new Option(
+        '--source [url]',
+        'your own Postgres and trueup.yaml in place of the demo; alone, it takes TRUEUP_SOURCE_URL',
+      ).conflicts('bare'),
+    )
     .option('--dir <folder>', 'where data and logs are kept', DEFAULT_STACK_DIR)
     .option(
       '--bare',
       'only the servers, empty and on free ports; their addresses go to <folder>/env',
     )
     .option('--avro', 'add a schema registry, and send events as Avro')
-    .action(async (options: Options) => {
-      const signal = stopSignal();
-      await runStack(options, signal).catch((error: unknown) => {
-        if (!signal.aborted) throw error;
-      });
-      print(`Stopped. The data stays in ${options.dir}.`);
-    });
+    .addHelpText(
+      'after',
+      `
+Examples:
+  trueup dev
+  trueup dev --source postgres://me@localhost/shop
+  trueup dev --bare --dir .trueup/lab`,
+    )
+    .action(dev);
 }
 
-async function runStack(options: Options, signal: AbortSignal): Promise<void> {
+async function dev(options: Options): Promise<void> {
+  const { dir, source } = options;
+  const own =
+    source === undefined
+      ? undefined
+      : await OwnSource.check(sourceContext(source === true ? undefined : source), dir);
+  if (!own) requireSameSource(dir, undefined);
+  if (own?.plan) print(`${own.plan}\n`);
+  own?.claimFolder();
+
+  const signal = stopSignal();
+  try {
+    await runStack(options, own, signal).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+    print(`Stopped. The data stays in ${dir}.`);
+  } finally {
+    const farewell = await own?.farewell();
+    if (farewell) print(farewell);
+  }
+}
+
+async function runStack(
+  options: Options,
+  own: OwnSource | undefined,
+  signal: AbortSignal,
+): Promise<void> {
   const dir = resolve(options.dir);
   const startMs = Date.now();
   const onProgress = (step: string) =>
     print(`${((Date.now() - startMs) / 1000).toFixed(1).padStart(5)} s  ${step}`);
+  const startup = { signal, onProgress };
   const stack = await startLocalStack({
     dir,
-    ports: options.bare ? 'free' : 'fixed',
+    ports: options.bare || own ? 'free' : 'fixed',
     avro: options.avro ?? false,
-    signal,
-    onProgress,
+    ...startup,
   });
 
   const serve = async () => {
-    const demo = options.bare ? undefined : await startDemo(stack, signal, onProgress);
+    const pipeline = options.bare
+      ? undefined
+      : await (own?.start(stack, startup) ?? startDemo(stack, startup));
     signal.throwIfAborted();
-    writeEnvFile(dir, demo?.env ?? stack.env);
+    writeEnvFile(dir, pipeline?.env ?? stack.env);
     onProgress(
       `Ready. Settings are in ${options.dir}/env, and logs in ${options.dir}/logs. Ctrl-C stops everything.`,
     );
+    if (!pipeline) return whenAborted(signal);
     const shell = options.dir === DEFAULT_STACK_DIR ? undefined : `set -a; . '${dir}/env'; set +a`;
-    await (demo ? showDemo(demo.context, shell, signal) : whenAborted(signal));
+    await showPipeline(
+      pipeline.context,
+      { shell, next: own ? OWN_SOURCE_NEXT : DEMO_NEXT },
+      signal,
+    );
   };
   try {
     await Promise.race([serve(), whenAborted(signal)]);

@@ -4,30 +4,37 @@ import { describeError, sleep } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { count, print } from '../output';
 import { table } from '../table';
-import { type DemoStatus, readDemoStatus } from './demo-status';
+import { type PipelineView, readView } from './pipeline-view';
 
 const TERMINAL_MS = 1_000;
 const PIPED_MS = 5_000;
 const RATE_SAMPLES = 5;
 
-const TRY_NEXT = [
+export const DEMO_NEXT = [
   ['npx trueup generate --drift', 'make the pipeline miss some changes'],
   ['npx trueup reconcile', 'see the rows that differ'],
   ['npx trueup reconcile --repair', 'mend the books'],
   ['npx trueup --help', 'all the rest'],
 ];
 
-/** Shows the demo until it stops. `shell` is what another terminal needs to find the stack. */
-export async function showDemo(
+export const OWN_SOURCE_NEXT = [
+  ['npx trueup reconcile --all', 'check every row against your database'],
+  ['npx trueup status', 'the whole pipeline'],
+  ['npx trueup dlq list', 'the rows that are held, and why'],
+  ['npx trueup --help', 'all the rest'],
+];
+
+/** Shows a pipeline until it stops. `shell` is what another terminal needs to find the stack. */
+export async function showPipeline(
   context: Context,
-  shell: string | undefined,
+  { shell, next }: { shell: string | undefined; next: string[][] },
   signal: AbortSignal,
 ): Promise<void> {
   const { isTTY } = process.stdout;
   const admin = new KafkaAdmin(context.kafka);
   const commands = [
     ...(shell ? [shell] : []),
-    ...TRY_NEXT.map(([command = '', what = '']) => `${command.padEnd(31)}# ${what}`),
+    ...next.map(([command = '', what = '']) => `${command.padEnd(31)}# ${what}`),
   ];
   const tryNext = [
     'Try next, in another terminal:',
@@ -35,10 +42,10 @@ export async function showDemo(
   ].join('\n');
   if (!isTTY) print(tryNext);
 
-  const samples: DemoStatus[] = [];
+  const samples: PipelineView[] = [];
   let drawnLines = 0;
   while (!signal.aborted) {
-    const view = await readDemoStatus(context, admin).then(
+    const view = await readView(context, admin).then(
       (status) => {
         if (samples.push(status) > RATE_SAMPLES) samples.shift();
         if (samples.length === 1) return undefined;
@@ -64,18 +71,18 @@ function redraw(text: string, drawnLines: number): number {
   return lines.length;
 }
 
-function stream(now: DemoStatus, then: DemoStatus): string {
+function stream(now: PipelineView, then: PipelineView): string {
   const rate = Math.round((Number(now.applied - then.applied) * 1000) / (now.atMs - then.atMs));
   return `${count(rate, 'event')} a second, lag ${count(now.lag, 'event')}`;
 }
 
-function verdict({ run, atMs }: DemoStatus): string {
+function verdict({ run, atMs }: PipelineView): string {
   if (!run) return 'the first run is under way';
   const findings = run.finding_count > 0 ? `, ${count(run.finding_count, 'finding')}` : '';
   return `${run.status}${findings} (${Math.max(0, Math.round((atMs - Date.parse(run.finished_at)) / 1000))} s ago)`;
 }
 
-function asScreen(now: DemoStatus, then: DemoStatus): string {
+function asScreen(now: PipelineView, then: PipelineView): string {
   const rows = now.balances.map(({ currency, customer, balance }) => {
     const today = now.revenue.find((one) => one.currency === currency);
     return [
@@ -93,7 +100,7 @@ function asScreen(now: DemoStatus, then: DemoStatus): string {
   return `Stream          ${stream(now, then)}\nReconciliation  ${verdict(now)}\n\n${figures}`;
 }
 
-function asLine(now: DemoStatus, then: DemoStatus): string {
+function asLine(now: PipelineView, then: PipelineView): string {
   const revenue = now.revenue.map(
     ({ net, currency }) => `${formatAmount(net, currency)} ${currency}`,
   );
@@ -103,5 +110,5 @@ function asLine(now: DemoStatus, then: DemoStatus): string {
       ({ customer, balance, currency }) =>
         `customer ${customer} ${formatAmount(balance, currency)} ${currency}`,
     );
-  return `${stream(now, then)} | reconciliation: ${verdict(now)} | revenue today: ${revenue.join('; ')} | balances: ${balances.join('; ')}`;
+  return `${stream(now, then)} | reconciliation: ${verdict(now)} | revenue today: ${revenue.join('; ') || 'none'} | balances: ${balances.join('; ')}`;
 }

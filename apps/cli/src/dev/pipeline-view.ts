@@ -6,7 +6,7 @@ import { lagOf, sourceTopics, surveyStream } from '@trueup/projection';
 import { latestRuns, type Run } from '@trueup/reconciliation';
 import type { Context } from '@trueup/service';
 
-export interface DemoStatus {
+export interface PipelineView {
   atMs: number;
   applied: bigint;
   lag: bigint;
@@ -15,7 +15,7 @@ export interface DemoStatus {
   run: Run | undefined;
 }
 
-export async function readDemoStatus(context: Context, admin: KafkaAdmin): Promise<DemoStatus> {
+export async function readView(context: Context, admin: KafkaAdmin): Promise<PipelineView> {
   const { ledger, config } = context;
   const partitions = await surveyStream(context, admin, sourceTopics(config));
   const atMs = Date.now();

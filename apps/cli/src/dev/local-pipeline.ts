@@ -1,0 +1,60 @@
+import type { LocalStack } from '@trueup/local-stack';
+import { restate } from '@trueup/recovery';
+import { packageFile } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { adoptMapping, migrate } from '@trueup/store';
+import { commandContext } from '../command-context';
+import { configuredServices } from '../commands/run';
+
+export const ACTOR = 'trueup dev';
+export const CATCH_UP_MS = 120_000;
+
+export interface Startup {
+  signal: AbortSignal;
+  onProgress: (step: string) => void;
+}
+
+/** A pipeline on the local stack: the demo's, or one over the user's own source. */
+export class LocalPipeline {
+  /** What other commands need to reach it. */
+  readonly env: Record<string, string>;
+  readonly context: Context;
+  private readonly childEnv: Record<string, string>;
+
+  constructor(
+    private readonly stack: LocalStack,
+    settings: Record<string, string>,
+    private readonly startup: Startup,
+  ) {
+    this.env = { ...stack.env, ...settings };
+    // The shell's settings may be those of a real deployment, and a trial must not page anyone.
+    const inherited = Object.keys(process.env).filter((name) => name.startsWith('TRUEUP_'));
+    this.childEnv = {
+      ...Object.fromEntries(inherited.map((name) => [name, ''])),
+      ...this.env,
+      TRUEUP_PORT: '0',
+    };
+    this.context = commandContext(this.childEnv);
+  }
+
+  /** Makes the ledger fit the mapping, which may have been edited since the last start. */
+  async prepareLedger(): Promise<void> {
+    const { context } = this;
+    await migrate(context.ledger);
+    const { tables } = await restate(context, ACTOR, () => undefined);
+    if (tables.length > 0) {
+      this.startup.onProgress(`Restated ${tables.join(', ')} under the changed mapping`);
+    }
+    await adoptMapping(context.ledger, context.config);
+  }
+
+  launchServices(): void {
+    for (const { name } of configuredServices(this.context)) this.launch(name, 'run', name);
+  }
+
+  launch(name: string, ...args: string[]): void {
+    this.startup.signal.throwIfAborted();
+    const cli = packageFile('dist', 'cli.js');
+    this.stack.launch(name, process.execPath, [cli, ...args], this.childEnv);
+  }
+}
