@@ -17,6 +17,12 @@ beforeAll(async () => {
 });
 afterAll(() => source.drop());
 
+function demoSettings(table) {
+  const { key, type, customer, amount, currency, occurred_at } =
+    billing().config.sources[`billing.${table}`];
+  return { key, type, customer, amount, currency, occurred_at };
+}
+
 /** The draft for some schemas or tables, and what it would post as "table TYPE amount currency". */
 async function init(only, answers = {}) {
   const survey = await surveySource(source.db, { only, onProgress() {}, onWarning() {} });
@@ -99,8 +105,8 @@ test.each([
     'payments',
     { amount: { column: 'amount_cents', unit: 'minor' }, occurred_at: 'created_at' },
   ],
-  ['billing', 'refunds', billing().config.sources['billing.refunds']],
-  ['billing', 'invoices', billing().config.sources['billing.invoices']],
+  ['billing', 'refunds', demoSettings('refunds')],
+  ['billing', 'invoices', demoSettings('invoices')],
 ])(
   'in %s, %s is keyed, owned and dated as a person would have it',
   async (schema, table, settings) => {

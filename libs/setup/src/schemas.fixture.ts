@@ -106,6 +106,7 @@ export const SCHEMAS = {
 
   unclear: `
     CREATE TABLE invoices (id integer, user_id integer, team_id integer, total integer, status smallint, created_at ${AT});
+    CREATE TABLE ratings (id integer PRIMARY KEY, user_id integer, value numeric, percent numeric, created_at ${AT});
     CREATE TABLE tips (id integer PRIMARY KEY, user_id integer, amount numeric, created_at ${AT});
     CREATE TABLE postings (id integer PRIMARY KEY, account_id integer, debit numeric, credit numeric, posted_at ${AT});
     CREATE UNLOGGED TABLE refunds (id integer PRIMARY KEY, user_id integer, amount numeric, created_at ${AT});

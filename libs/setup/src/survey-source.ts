@@ -2,7 +2,7 @@ import { type Database, inSnapshot, queryOne } from '@trueup/postgres';
 import { describeError, errorCode, UserError } from '@trueup/runtime';
 import { ancestry } from './catalog/ancestry';
 import type { Table } from './catalog/catalog';
-import { isMoney } from './catalog/column-roles';
+import { isMoney, isPlainlyMoney } from './catalog/column-roles';
 import { readCatalog } from './catalog/read-catalog';
 import { readShapes } from './catalog/read-shapes';
 import type { Survey } from './draft/draft-mapping';
@@ -33,18 +33,10 @@ export async function surveySource(source: Database, options: SurveyOptions): Pr
       'Give a schema, or schema.table, in its exact letter case. Views and partitions cannot be mapped.',
     );
   }
+  const isInScope = ({ schema }: Table) => only.length === 0 || only.includes(schema);
   const candidates = tables
     .map((table) => ({ table, isNamed: only.includes(table.name) }))
-    .filter(({ table, isNamed }) => {
-      const isWanted = only.length === 0 || only.includes(table.schema);
-      return (
-        isNamed ||
-        (isWanted &&
-          (table.columns.some(isMoney) ||
-            findAmount(table) !== undefined ||
-            roleOf(table).is === 'document'))
-      );
-    });
+    .filter(({ table, isNamed }) => isNamed || (isInScope(table) && mayHoldMoney(table)));
   const likely = candidates.filter(({ table, isNamed }) => isNamed || roleOf(table).is !== 'other');
   if (likely.length > MAX_CANDIDATES) {
     throw new UserError(
@@ -59,6 +51,13 @@ export async function surveySource(source: Database, options: SurveyOptions): Pr
     ...(await queryOne<{ database: string }>(source, 'SELECT current_database() AS database')),
     candidates,
   };
+}
+
+/** Where the table's name says nothing, a `value` or a `cost` is not enough to ask the user about. */
+function mayHoldMoney(table: Table): boolean {
+  const { is } = roleOf(table);
+  if (is === 'unknown') return table.columns.some(isPlainlyMoney);
+  return is === 'document' || table.columns.some(isMoney) || findAmount(table) !== undefined;
 }
 
 async function sample(source: Database, table: Table, { onProgress, onWarning }: SurveyOptions) {

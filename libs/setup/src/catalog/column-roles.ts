@@ -10,7 +10,10 @@ const KIND = anyOf('kind type category direction operation action', '%(code)?$')
 const CURRENCY = anyOf('currency ccy curr', '%(iso)?(code|id)?$');
 const ISO_CODE = anyOf('code iso isocode iso3 iso4217 alphacode alpha3');
 const EPOCH = anyOf('at on time timestamp ts date created epoch unix utc ms millis');
-const MONEY = anyOf('amount amt total price cent pence penny minor gross', '%');
+const MONEY = anyOf(
+  'amount amt total price (?<!per|re|ac|des)cent(?!er|re) pence penny minor gross',
+  '%',
+);
 const MONEY_WORD = anyOf('sum value net debit credit fee cost balance');
 
 /** The first two name a customer wherever they stand. The rest may also be a clerk or an owner. */
@@ -43,6 +46,9 @@ export function isMoney(column: Column): boolean {
   const isNamed = MONEY.test(words.join('')) || words.some((word) => MONEY_WORD.test(word));
   return isNumber(column) && isNamed && words.at(-1) !== 'id' && !isEpoch(column);
 }
+
+export const isPlainlyMoney = (column: Column): boolean =>
+  isMoney(column) && MONEY.test(stemOf(column.name));
 
 /** Its place in CUSTOMER_NOUNS, or -1. The prefix of stripe_customer_id or shop_customer is passed over. */
 export function customerRank(name: string): number {

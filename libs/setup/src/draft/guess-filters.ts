@@ -85,7 +85,8 @@ function countingStatuses(subject: Subject, column: Column, remarks: Remarks) {
   const values = knownValues(table, column);
   if (values.length === 0 || values.length > MAX_VALUES) {
     const text = `The values of ${column.name} are not known, so every row posts. To count only some, add: when: {${column.name}: [paid]}`;
-    return void remarks.check('when', text);
+    remarks.check('when', text);
+    return undefined;
   }
   remarks.note(
     'when',

@@ -32,6 +32,9 @@ export function writeDraft(
           ...(draft ? [...linesOf(draft).map((line) => `# ${line}`), ''] : []),
         ]),
       ),
+    ...(leftOut.length > MAX_LEFT_OUT
+      ? [`  # Left out ${leftOut.length - MAX_LEFT_OUT} more tables.`]
+      : []),
   ];
   return `${lines.join('\n').trimEnd()}\n`;
 }
