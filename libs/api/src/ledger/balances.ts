@@ -15,6 +15,8 @@ export interface BalanceQuery {
 export function readBalances(db: Queryable, query: BalanceQuery): Promise<Balance[]> {
   const { customer, search, currency, at, after = [null, null], limit } = query;
   const pattern = search ? `%${search.replace(/[\\%_]/g, '\\$&')}%` : null;
+  // Folding case takes most of a search's time, and digits have none.
+  const like = search?.toLowerCase() === search?.toUpperCase() ? 'LIKE' : 'ILIKE';
   const since = `SELECT currency, sum(amount) AS amount FROM transaction_history
                  WHERE customer_id = chosen.customer_id COLLATE "C" AND occurred_at > $4 GROUP BY currency`;
   return queryRows(
@@ -22,7 +24,7 @@ export function readBalances(db: Queryable, query: BalanceQuery): Promise<Balanc
     `WITH page AS (
        SELECT * FROM customer_balances
        WHERE ($1::text IS NULL OR customer_id = $1)
-         AND ($2::text IS NULL OR customer_id ILIKE $2)
+         AND ($2::text IS NULL OR customer_id ${like} $2)
          AND ($3::text IS NULL OR currency = $3)
          AND ($5::text IS NULL OR (customer_id, currency) > ($5, $6))
        ORDER BY customer_id, currency LIMIT $7)

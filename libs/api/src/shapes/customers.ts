@@ -50,6 +50,7 @@ const statementEntry = z.object({
   amount: decimal.describe('Its effect on the balance'),
   currency: z.string(),
   running_balance: decimal.describe('The balance in its currency, after it'),
+  revision: z.number().describe('Of its source row'),
   is_reversal: z.boolean(),
   reverses: z.string().nullable().describe('The entry that it reverses, which comes next'),
   reversed_by: z.string().nullable(),

@@ -70,6 +70,10 @@ export const run = runSummary.extend({
   totals: z.array(total),
   breaches: z.array(breach).describe('The differences beyond the tolerance'),
   findings: z.array(finding).describe('The largest ones'),
+  position: z.string().optional().describe('Where in history the ledger was read'),
+  cuts: z.number().optional(),
+  fence_ms: z.number(),
+  compare_ms: z.number(),
 });
 
 export const findingPage = z.object({
