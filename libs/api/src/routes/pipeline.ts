@@ -2,10 +2,10 @@ import { businessDay } from '@trueup/calendar';
 import { pipelineStatus, type PipelineStatus } from '@trueup/doctor';
 import { listPeriods } from '@trueup/finance';
 import { minorUnits } from '@trueup/money';
-import { queryRows } from '@trueup/postgres';
+import { queryOne, queryRows } from '@trueup/postgres';
 import type { App, Backend } from '../app';
 import { SAMPLE_MS, Throughput } from '../ledger/throughput';
-import { periodList, pipeline, status } from '../shapes/pipeline';
+import { periodList, pipeline, type Pipeline, status } from '../shapes/pipeline';
 
 const STATUS_KEPT_MS = 1_000;
 
@@ -19,10 +19,19 @@ export function pipelineRoutes(app: App, { reading }: Backend): void {
       const sql =
         "SELECT DISTINCT currency FROM revenue_windows WHERE window_size = '1d' ORDER BY 1";
       const rows = await queryRows<{ currency: string }>(ledger, sql);
+      const days = await queryOne<Pick<Pipeline, 'first_day' | 'last_day'>>(
+        ledger,
+        `SELECT (min(window_start) AT TIME ZONE $1)::date AS first_day,
+                (max(window_start) AT TIME ZONE $1)::date AS last_day
+         FROM revenue_windows
+         WHERE window_size = '1d' AND window_start <= now() AND (gross, refunds, chargebacks) <> (0, 0, 0)`,
+        [config.timezone],
+      );
       return {
         name: config.name,
         timezone: config.timezone,
         today: businessDay(Date.now(), config.timezone),
+        ...days,
         reporting_currency: config.reporting_currency,
         currencies: rows.map(({ currency }) => currency),
         decimals: Object.fromEntries(minorUnits()),

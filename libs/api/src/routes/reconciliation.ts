@@ -1,9 +1,9 @@
-import { queryRows } from '@trueup/postgres';
 import { latestRuns } from '@trueup/reconciliation';
 import { z } from 'zod';
 import type { App, Backend } from '../app';
 import { chosenDays } from '../chosen-days';
 import { readCheckedDays } from '../ledger/checked-days';
+import { readRunSummaries, readStanding } from '../ledger/standing';
 import { pageOf, readCursor } from '../paging';
 import { Refusal } from '../problems';
 import {
@@ -13,7 +13,7 @@ import {
   run,
   runPage,
   runStatus,
-  type RunSummary,
+  standing,
 } from '../shapes/reconciliation';
 import { day, id, paging } from '../shapes/values';
 
@@ -29,6 +29,17 @@ export function reconciliationRoutes(app: App, { reading }: Backend): void {
   }
 
   app.get(
+    '/reconciliation/standing',
+    {
+      schema: {
+        summary: 'Whether the books are right: the latest run, and every breach that is still open',
+        response: { 200: standing },
+      },
+    },
+    () => readStanding(ledger),
+  );
+
+  app.get(
     '/reconciliation/runs',
     {
       schema: {
@@ -38,15 +49,7 @@ export function reconciliationRoutes(app: App, { reading }: Backend): void {
       },
     },
     async ({ query: { status, after, limit } }) => {
-      const found = await queryRows<RunSummary>(
-        ledger,
-        `SELECT id, status, report ->> 'reason' AS reason, from_day AS "from", to_day AS "to",
-                requested_by, started_at, finished_at, report -> 'finding_count' AS finding_count
-         FROM reconciliation_runs
-         WHERE ($1::text IS NULL OR status = $1) AND ($2::bigint IS NULL OR id < $2)
-         ORDER BY id DESC LIMIT $3`,
-        [status, readCursor(after, id), limit + 1],
-      );
+      const found = await readRunSummaries(ledger, limit + 1, status, readCursor(after, id));
       const { rows, next } = pageOf(found, limit, (last) => last.id);
       return { runs: rows, next };
     },

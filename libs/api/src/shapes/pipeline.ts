@@ -6,6 +6,8 @@ export const pipeline = z.object({
   name: z.string(),
   timezone: z.string(),
   today: z.string().describe('The business day'),
+  first_day: z.string().nullable().describe('The first business day that has revenue'),
+  last_day: z.string().nullable().describe('The last such day, up to today'),
   reporting_currency: z.string(),
   currencies: z.array(z.string()).describe('Those that have revenue'),
   decimals: z.record(z.string(), z.number()).describe("Of each known currency's minor unit"),

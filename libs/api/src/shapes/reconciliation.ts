@@ -66,6 +66,19 @@ const runSummary = z.object({
 
 export const runPage = z.object({ runs: z.array(runSummary).describe('Newest first'), next });
 
+const openBreach = z.object({
+  day: z.string().nullable().describe('A day whose rows cause it, if any do'),
+  currency: z.string(),
+  difference: decimal,
+  is_accepted: z.boolean(),
+});
+
+export const standing = z.object({
+  at: time.describe('Now'),
+  last_run: runSummary.nullable(),
+  breaches: z.array(openBreach).describe('Found by any run, and cleared by none since'),
+});
+
 export const run = runSummary.extend({
   totals: z.array(total),
   breaches: z.array(breach).describe('The differences beyond the tolerance'),
@@ -121,3 +134,5 @@ export type RepairedRun = z.infer<typeof repairedRun>;
 export type CalendarDay = z.infer<typeof calendarDay>;
 export type Calendar = z.infer<typeof calendar>;
 export type CheckedDay = z.infer<typeof checkedDay>;
+export type OpenBreach = z.infer<typeof openBreach>;
+export type Standing = z.infer<typeof standing>;
