@@ -35,7 +35,7 @@ export const withOutputOptions = (command: Command): Command =>
     .option('--out <file>', 'write to this file instead')
     .option(
       '--limit <count>',
-      'list at most this many findings and entries',
+      'list at most this many findings and entries, or rows of a funnel',
       wholeNumber(1, 1_000_000),
       1_000,
     );

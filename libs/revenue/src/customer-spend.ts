@@ -10,7 +10,7 @@ import {
 import { IS_REVENUE, IS_UNVALUED, ONE_ENTRY } from './window-sql';
 
 /** A follower of its own, so that it can take long steps and no window waits for it. */
-export const SPEND_FOLLOWER = 'customer spend';
+const SPEND_FOLLOWER = 'customer spend';
 
 const FIGURES = ['spend', 'payment_count', 'unvalued_count'];
 
@@ -28,6 +28,12 @@ export async function lifetimeSpend(tx: Queryable): Promise<string> {
   return `(SELECT customer_id, ${FIGURES.map((name) => `sum(${name}) AS ${name}`).join(', ')}
            FROM (TABLE customer_spend UNION ALL ${spendOf(entriesBetween(position, head, 'valued_entries'))}) parts
            GROUP BY 1)`;
+}
+
+/** Whether some of the stored figures are at rates that have since changed. */
+export async function isSpendRevaluing(db: Queryable): Promise<boolean> {
+  const { after, through } = await pendingRevaluations(db, SPEND_FOLLOWER);
+  return after !== through && (await readFollower(db, SPEND_FOLLOWER)).position > 0n;
 }
 
 /** Brings `customer_spend` up to date with rates and history. */

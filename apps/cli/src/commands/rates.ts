@@ -8,7 +8,7 @@ import {
   type SyncOptions,
   syncRates,
 } from '@trueup/rates';
-import { missingRates, updateWindows } from '@trueup/revenue';
+import { applyNewRates, missingRates, updateWindows } from '@trueup/revenue';
 import type { Context } from '@trueup/service';
 import { adoptValuation } from '@trueup/store';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -91,6 +91,7 @@ async function load(
     const result = await save(context, show);
     show('Valuing the entries of those days');
     await updateWindows(context.ledger, context.config.windows.settle_after);
+    await applyNewRates(context.ledger);
     return result;
   });
   const missing = await missingRates(context.ledger);

@@ -7,8 +7,20 @@ import {
   reconciliationReport,
   reportAsCsv,
 } from '@trueup/finance';
+import {
+  findReport,
+  layOutResult,
+  type Report,
+  REPORTS,
+  resultAsCsv,
+  runReport,
+} from '@trueup/reports';
+import { applyNewRates } from '@trueup/revenue';
+import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
+import { adoptValuation } from '@trueup/store';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import type { z } from 'zod';
 import { day } from '../arguments';
 import {
   checkDays,
@@ -18,7 +30,7 @@ import {
   withCheckOptions,
 } from '../check-days';
 import { ledgerContext } from '../command-context';
-import { examples } from '../output';
+import { examples, withProgress } from '../output';
 import { type OutputOptions, withOutputOptions, writeReport } from '../report-output';
 
 interface Options extends OutputOptions, CheckOptions {
@@ -29,7 +41,21 @@ interface Options extends OutputOptions, CheckOptions {
   check?: boolean;
 }
 
-const REPORTS = { reconciliation: writeReconciliation };
+const RECONCILIATION = {
+  name: 'reconciliation',
+  description: 'the books against the source, for a close (default: the last two days)',
+};
+const LISTED = [...REPORTS, RECONCILIATION];
+
+/** An option for each parameter of some report, besides those that every report has. */
+const FILTERS = new Map(
+  REPORTS.flatMap(({ parameters }) => Object.entries<z.ZodType>(parameters.shape))
+    .filter(([name]) => !['from', 'to', 'limit'].includes(name))
+    .map(([name, { description }]) => [
+      name,
+      new Option(`--${name.replace('_', '-')} <value>`, description),
+    ]),
+);
 
 export function month(text: string): string {
   if (isMonth(text)) return text;
@@ -39,8 +65,8 @@ export function month(text: string): string {
 export function addReport(program: Command): void {
   const command = program
     .command('report')
-    .description('print a report for some business days (default: the last two)')
-    .addArgument(new Argument('<name>', 'which report').choices(Object.keys(REPORTS)))
+    .description('print a report, for some business days or for all')
+    .addArgument(new Argument('<name>', 'which report').choices(LISTED.map(({ name }) => name)))
     .addOption(
       new Option('--day <date>', 'one day').argParser(day).conflicts(['month', 'from', 'to']),
     )
@@ -50,20 +76,72 @@ export function addReport(program: Command): void {
         .conflicts(['from', 'to']),
     )
     .option('--from <date>', 'the first day', day)
-    .option('--to <date>', 'the last day (default: today)', day)
+    .option('--to <date>', 'the last day', day)
     .option('--check', 'reconcile those days first, and exit as trueup reconcile does');
-  command.addHelpText(
-    'after',
-    examples('trueup report reconciliation --month 2026-03 --out march.html'),
+  for (const option of FILTERS.values()) command.addOption(option);
+  const list = LISTED.map(({ name, description }) => `  ${name.padEnd(16)}${description}`);
+  command
+    .addHelpText('after', ['', 'Reports:', ...list].join('\n'))
+    .addHelpText(
+      'after',
+      examples(
+        'trueup report revenue --from 2026-03-01 --to 2026-03-07 --window 1h',
+        'trueup report declines --month 2026-03 --merchant web-store --csv',
+        'trueup report reconciliation --month 2026-03 --out march.html',
+      ),
+    );
+  withOutputOptions(withCheckOptions(command)).action(async (name: string, options: Options) => {
+    const report = findReport(name);
+    const filters = filtersOf(command);
+    if (!report && Object.keys(filters).length > 0)
+      throw new UserError(
+        `The ${name} report takes no ${Object.keys(filters).join(' or ')}.`,
+        'Give it --day, --month, or --from and --to.',
+      );
+    const context = await ledgerContext();
+    const range = () => rangeOf({ day: filters.date, ...options }, context.config);
+    const run = options.check ? await checkDays(context, range(), options) : undefined;
+    await (report
+      ? writeFigures(context, report, filters, options)
+      : writeReconciliation(context, range(), options));
+    if (run) process.exitCode = EXIT_CODES[run.status];
+  });
+}
+
+function filtersOf(command: Command): Record<string, string> {
+  const given = command.opts<Record<string, string | undefined>>();
+  return Object.fromEntries(
+    [...FILTERS].flatMap(([name, option]) => {
+      const value = given[option.attributeName()];
+      return value === undefined ? [] : [[name, value]];
+    }),
   );
-  withOutputOptions(withCheckOptions(command)).action(
-    async (name: keyof typeof REPORTS, options: Options) => {
-      const context = await ledgerContext();
-      const range = rangeOf(options, context.config);
-      const run = options.check ? await checkDays(context, range, options) : undefined;
-      await REPORTS[name](context, range, options);
-      if (run) process.exitCode = EXIT_CODES[run.status];
-    },
+}
+
+async function writeFigures(
+  context: Context,
+  report: Report,
+  filters: Record<string, string>,
+  options: Options,
+): Promise<void> {
+  const { ledger, config } = context;
+  const { day, month, from, to, limit } = options;
+  const parameters = {
+    ...((day ?? month) ? rangeOf(options, config) : { ...(from && { from }), ...(to && { to }) }),
+    ...filters,
+    ...('limit' in report.parameters.shape && { limit: String(limit) }),
+  };
+  const result = await withProgress(async (show) => {
+    // No aggregator may be running to follow a new reporting currency, or new rates.
+    await adoptValuation(ledger, config);
+    show('Valuing entries at the latest rates');
+    await applyNewRates(ledger);
+    return runReport(context, report, parameters);
+  });
+  await writeReport(
+    result,
+    { layOut: (one) => layOutResult(report, one), toCsv: (one) => resultAsCsv(report, one) },
+    options,
   );
 }
 

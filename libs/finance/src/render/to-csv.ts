@@ -12,17 +12,29 @@ export type Line = Partial<
 /** What a spreadsheet takes for the start of a formula, in full width too. */
 const FORMULA = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/;
 
-function textCell(text: string | null | undefined): string {
-  const defused = text && FORMULA.test(text) ? `'${text}` : (text ?? '');
+function textCell(text: string): string {
+  const defused = FORMULA.test(text) ? `'${text}` : text;
   return /^[\w.:-]*$/.test(defused) ? defused : `"${defused.replaceAll('"', '""')}"`;
 }
 
-/** One rectangular table, to be filtered by its first column. Only figures go in as they are. */
-export function toCsv(lines: Line[]): string {
-  const rows = lines.map((line) => [
-    ...LABELS.map((name) => textCell(line[name])),
-    ...FIGURES.map((name) => line[name] ?? ''),
-    ...DETAILS.map((name) => textCell(line[name])),
-  ]);
-  return [[...LABELS, ...FIGURES, ...DETAILS], ...rows].map((row) => row.join(',')).join('\n');
+/** Only figures go in as they are. All else is text, which no spreadsheet may run. */
+export function tableAsCsv(
+  columns: { name: string; isFigure: boolean }[],
+  rows: Record<string, string | number | boolean | null | undefined>[],
+): string {
+  const lines = rows.map((row) =>
+    columns.map(({ name, isFigure }) => {
+      const text = String(row[name] ?? '');
+      return isFigure ? text : textCell(text);
+    }),
+  );
+  return [columns.map(({ name }) => name), ...lines].map((line) => line.join(',')).join('\n');
 }
+
+const COLUMNS = [...LABELS, ...FIGURES, ...DETAILS].map((name) => ({
+  name,
+  isFigure: FIGURES.some((figure) => figure === name),
+}));
+
+/** One rectangular table, to be filtered by its first column. */
+export const toCsv = (lines: Line[]): string => tableAsCsv(COLUMNS, lines);

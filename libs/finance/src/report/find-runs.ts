@@ -1,3 +1,4 @@
+import type { DayRange } from '@trueup/calendar';
 import type { Queryable } from '@trueup/postgres';
 import { latestRuns, type Run } from '@trueup/reconciliation';
 import type { ReportDays } from './report-days';
@@ -5,7 +6,7 @@ import type { ReportDays } from './report-days';
 const MAX_LATER_RUNS = 50;
 
 /** The latest conclusive run over all of these days. */
-export async function coveringRun(db: Queryable, days: ReportDays): Promise<Run | undefined> {
+export async function coveringRun(db: Queryable, days: DayRange): Promise<Run | undefined> {
   const covers =
     "status <> 'inconclusive' AND (from_day IS NULL OR (from_day <= $1 AND to_day >= $2))";
   return (await latestRuns(db, 1, covers, [days.from, days.to]))[0];

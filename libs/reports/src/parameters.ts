@@ -1,0 +1,55 @@
+import { addDays, type DayRange, FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import { MAX_ID_BYTES } from '@trueup/mapping';
+import { escapeLiteral } from '@trueup/postgres';
+import { Scope } from '@trueup/reconciliation';
+import { z } from 'zod';
+import { BadReportRequest } from './report';
+
+const EVERY_DAY = { from: `${FIRST_YEAR}-01-01`, to: `${LAST_YEAR}-12-31` };
+const MAX_DAYS = 36_600;
+
+export const dayParameter = (description: string) =>
+  z
+    .string()
+    .refine(
+      (text) => isDay(text) && text >= EVERY_DAY.from && text <= EVERY_DAY.to,
+      `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`,
+    )
+    .meta({ format: 'date' })
+    .optional()
+    .describe(description);
+
+export const textParameter = (description: string) =>
+  z
+    .string()
+    .min(1, 'must not be empty')
+    .max(MAX_ID_BYTES, `must be at most ${MAX_ID_BYTES} characters`)
+    .refine((text) => !text.includes('\0'), 'must be text')
+    .optional()
+    .describe(description);
+
+export const DAYS = {
+  from: dayParameter('the first business day (default: the first there is)'),
+  to: dayParameter('the last business day (default: the last there is)'),
+};
+
+export const MERCHANT = { merchant: textParameter('only this merchant') };
+
+/** The days asked for. An end that is not given is open. */
+export function rangeOf({ from, to }: Partial<DayRange>): DayRange {
+  if (from && to && from > to)
+    throw new BadReportRequest(
+      `The first day, ${from}, is after the last, ${to}.`,
+      'Give the earlier day first.',
+    );
+  if (from && to && to >= addDays(from, MAX_DAYS))
+    throw new BadReportRequest(`${from} to ${to} is more than 100 years.`, 'Ask for fewer days.');
+  return { from: from ?? EVERY_DAY.from, to: to ?? EVERY_DAY.to };
+}
+
+export const scopeOf = (days: Partial<DayRange>, timezone: string): Scope =>
+  new Scope(rangeOf(days), timezone);
+
+/** As SQL: that something equals a parameter, if that was given. */
+export const matches = (sql: string, value: string | undefined): string =>
+  value === undefined ? 'true' : `${sql} = ${escapeLiteral(value)}`;

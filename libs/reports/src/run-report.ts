@@ -1,0 +1,83 @@
+import { type Amount, withDecimals } from '@trueup/money';
+import { inSnapshot, queryOne } from '@trueup/postgres';
+import { errorCode } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { readValuation } from '@trueup/store';
+import { BadReportRequest, type Figures, type Part, type Report, type Row } from './report';
+
+export interface ReportResult extends Figures {
+  report: string;
+  /** Those that were given. */
+  parameters: Record<string, unknown>;
+  timezone: string;
+  reporting_currency: string;
+  generated_at: string;
+  /** The ledger holds all that the source had committed by this time. */
+  watermark: string | null;
+}
+
+const QUERY_CANCELED = '57014';
+
+/** Checks the parameters and reads the report. It writes nothing. A time limit of 0 is none. */
+export async function runReport(
+  { ledger, config }: Pick<Context, 'ledger' | 'config'>,
+  report: Report,
+  given: unknown,
+  timeLimitMs = 0,
+): Promise<ReportResult> {
+  const parameters = parse(report, given);
+  return inSnapshot(ledger, async (tx) => {
+    const { now, watermark } = await queryOne<{ now: string; watermark: string | null }>(
+      tx,
+      `SELECT now(), watermark, set_config('statement_timeout', $1, true), set_config('work_mem', '64MB', true)
+       FROM pipeline`,
+      [timeLimitMs],
+    );
+    const { reportingCurrency } = await readValuation(tx);
+    const result = {
+      report: report.name,
+      parameters,
+      timezone: config.timezone,
+      reporting_currency: reportingCurrency,
+      generated_at: now,
+      watermark,
+      ...(await report.read({ tx, config, reportingCurrency }, parameters)),
+    };
+    for (const part of report.parts) spellAmounts(result, part);
+    return result;
+  }).catch((error: unknown) => {
+    if (timeLimitMs === 0 || errorCode(error) !== QUERY_CANCELED) throw error;
+    throw new BadReportRequest(
+      `The report takes more than ${timeLimitMs / 1000} s.`,
+      `Ask for fewer days, or run: trueup report ${report.name}`,
+    );
+  });
+}
+
+export const rowsOf = (result: ReportResult, part: Part): Row[] =>
+  [result[part.name] ?? []].flat() as Row[];
+
+function parse({ name, parameters }: Report, given: unknown): Record<string, unknown> {
+  const { data, error } = parameters.safeParse(given);
+  if (data) return data;
+  const problems = error.issues.map((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? `The ${name} report takes no ${issue.keys.join(' or ').slice(0, 100)}.`
+      : `${issue.path.join('.')}: ${issue.message}.`,
+  );
+  throw new BadReportRequest(
+    problems.join(' '),
+    `It takes: ${Object.keys(parameters.shape).join(', ')}.`,
+  );
+}
+
+/** Sums have whatever scale their terms had. This gives each its currency's, and never rounds. */
+function spellAmounts(result: ReportResult, part: Part): void {
+  for (const [name, kind] of part.columns) {
+    if (kind !== 'money' && kind !== 'converted') continue;
+    for (const row of rowsOf(result, part)) {
+      const currency = kind === 'money' ? String(row.currency) : result.reporting_currency;
+      if (typeof row[name] === 'string') row[name] = withDecimals(row[name] as Amount, currency);
+    }
+  }
+}
