@@ -14,6 +14,7 @@ const CHILDREN = [
   'projector',
   'aggregator',
   'reconciler',
+  'api',
   'workload',
 ];
 // Clear of a demo that the developer may have running.
@@ -73,6 +74,9 @@ test('the demo runs, keeps its data through kill -9, catches drift, and leaves n
   expect(first).toEqual(CHILDREN.map(() => expect.any(Number)));
   expect(dev.stdout).toMatch(/revenue today: .* balances: customer \d+/);
   expect(dev.stdout).not.toContain('\x1b');
+  const consoleUrl = `http://127.0.0.1:${17_080 + PORT_OFFSET}`;
+  expect(dev.stdout).toContain(`Open the console: ${consoleUrl}`);
+  await eventually(async () => expect((await fetch(`${consoleUrl}/balances`)).status).toBe(200));
   const entry = await firstEntry();
 
   await dev.stop('SIGKILL');

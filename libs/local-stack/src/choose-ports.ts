@@ -7,6 +7,7 @@ import { readIfPresent, writePrivateFile } from './private-file';
 export const LOOPBACK = '127.0.0.1';
 
 const LISTENERS = {
+  console: { port: 17080, purpose: 'the console' },
   postgres: { port: 17432, purpose: 'Postgres' },
   kafka: { port: 17092, purpose: 'Kafka' },
   controller: { port: 17093, purpose: "Kafka's controller" },

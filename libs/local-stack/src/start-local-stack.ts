@@ -25,6 +25,8 @@ export interface StackOptions {
 export interface LocalStack {
   /** The TRUEUP_* variables that lead to this stack. */
   env: Record<string, string>;
+  /** Free on loopback, and chosen as the servers' ports are. */
+  consolePort: number;
   /** Runs one more child under the same supervision. `env` is laid over this process's own. */
   launch(name: string, command: string, args: string[], env: Record<string, string>): void;
   /** Stops everything, last started first, and removes `dir/env`. */
@@ -34,12 +36,12 @@ export interface LocalStack {
 /** Starts Postgres, Kafka and Kafka Connect with Debezium, and keeps them running. */
 export function startLocalStack(options: StackOptions): Promise<LocalStack> {
   return runInDir(options.dir, options.signal, async (dir, supervisor) => {
-    const { servers, env } = await prepareServers(dir, options);
+    const { servers, env, consolePort } = await prepareServers(dir, options);
     await serveAll(servers, supervisor, options);
     const launch: LocalStack['launch'] = (name, command, args, childEnv) => {
       supervisor.launch({ name, command, args, env: { ...process.env, ...childEnv } });
     };
-    return { env, launch };
+    return { env, consolePort, launch };
   });
 }
 
@@ -50,7 +52,7 @@ async function prepareServers(dir: string, options: StackOptions) {
   const missing = (avro ? [kafka, avro] : [kafka]).filter((parts) => !isFetched(parts));
   checkPrerequisites({ maven: missing.length > 0 });
 
-  const listeners: Listener[] = ['postgres', 'kafka', 'controller', 'connect'];
+  const listeners: Listener[] = ['postgres', 'kafka', 'controller', 'connect', 'console'];
   if (avro) listeners.push('registry');
   const ports = await (options.ports === 'fixed'
     ? fixedPorts(listeners)
@@ -82,7 +84,7 @@ async function prepareServers(dir: string, options: StackOptions) {
     TRUEUP_CONNECT_URL: connectUrl(ports),
     ...(avro && { TRUEUP_SCHEMA_REGISTRY_URL: registryUrl(ports) }),
   };
-  return { servers, env };
+  return { servers, env, consolePort: ports.console };
 }
 
 function serveAll(servers: Server[], supervisor: Supervisor, options: StackOptions): Promise<void> {

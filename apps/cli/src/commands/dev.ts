@@ -97,7 +97,7 @@ async function runStack(
     const shell = options.dir === DEFAULT_STACK_DIR ? undefined : `set -a; . '${dir}/env'; set +a`;
     await showPipeline(
       pipeline.context,
-      { shell, next: own ? OWN_SOURCE_NEXT : DEMO_NEXT },
+      { consoleUrl: pipeline.consoleUrl, shell, next: own ? OWN_SOURCE_NEXT : DEMO_NEXT },
       signal,
     );
   };

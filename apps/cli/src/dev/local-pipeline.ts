@@ -1,3 +1,4 @@
+import { api } from '@trueup/api';
 import type { LocalStack } from '@trueup/local-stack';
 import { restate } from '@trueup/recovery';
 import { packageFile } from '@trueup/runtime';
@@ -32,9 +33,12 @@ export class LocalPipeline {
     this.childEnv = {
       ...Object.fromEntries(inherited.map((name) => [name, ''])),
       ...this.env,
-      TRUEUP_PORT: '0',
     };
     this.context = commandContext(this.childEnv);
+  }
+
+  get consoleUrl(): string {
+    return `http://127.0.0.1:${this.stack.consolePort}`;
   }
 
   /** Makes the ledger fit the mapping, which may have been edited since the last start. */
@@ -55,6 +59,7 @@ export class LocalPipeline {
   launch(name: string, ...args: string[]): void {
     this.startup.signal.throwIfAborted();
     const cli = packageFile('dist', 'cli.js');
-    this.stack.launch(name, process.execPath, [cli, ...args], this.childEnv);
+    const TRUEUP_PORT = String(name === api.name ? this.stack.consolePort : 0);
+    this.stack.launch(name, process.execPath, [cli, ...args], { ...this.childEnv, TRUEUP_PORT });
   }
 }

@@ -27,7 +27,7 @@ export const OWN_SOURCE_NEXT = [
 /** Shows a pipeline until it stops. `shell` is what another terminal needs to find the stack. */
 export async function showPipeline(
   context: Context,
-  { shell, next }: { shell: string | undefined; next: string[][] },
+  { consoleUrl, shell, next }: { consoleUrl: string; shell: string | undefined; next: string[][] },
   signal: AbortSignal,
 ): Promise<void> {
   const { isTTY } = process.stdout;
@@ -37,6 +37,8 @@ export async function showPipeline(
     ...next.map(([command = '', what = '']) => `${command.padEnd(31)}# ${what}`),
   ];
   const tryNext = [
+    `Open the console: ${consoleUrl}`,
+    '',
     'Try next, in another terminal:',
     ...commands.map((command) => `  ${command}`),
   ].join('\n');
