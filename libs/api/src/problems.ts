@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { BadReportRequest } from '@trueup/reports';
 import { describeError, errorCode, UserError } from '@trueup/runtime';
 import type { FastifyError, FastifyReply } from 'fastify';
 import type { Problem } from './shapes/values';
@@ -32,6 +33,7 @@ export const problemOf = (status: number, detail: string): Problem => ({
 /** What the caller is told. A fault of ours or of a database is described in the log alone. */
 export function explainError(error: unknown): Problem {
   if (error instanceof Refusal) return problemOf(error.statusCode, error.message);
+  if (error instanceof BadReportRequest) return problemOf(400, error.message);
   if (error instanceof UserError) return problemOf(422, describeError(error));
   const { validation, validationContext, statusCode = 500, message } = error as FastifyError;
   if (validation) {

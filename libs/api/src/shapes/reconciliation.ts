@@ -125,6 +125,33 @@ export const checkedDay = calendarDay.extend({
   findings: z.array(finding),
 });
 
+export const reconciliationReportShape = z.looseObject({
+  status: z.enum([
+    'match',
+    'within_tolerance',
+    'mismatch',
+    'not_checked',
+    'check_again',
+    'restated',
+  ]),
+  warnings: z.array(z.object({ code: z.string(), message: z.string() })),
+  pipeline: z.string(),
+  from: z.string(),
+  to: z.string(),
+  timezone: z.string(),
+  generated_at: time,
+  ...checkedDay.pick({ totals: true, breaches: true, findings: true, finding_count: true }).shape,
+  roll_forward: z.array(
+    z.object({
+      currency: z.string(),
+      opening: decimal,
+      movements: z.record(z.string(), decimal),
+      closing: decimal,
+      net_revenue: decimal,
+    }),
+  ),
+});
+
 export type Finding = z.infer<typeof finding>;
 export type FindingPage = z.infer<typeof findingPage>;
 export type RunSummary = z.infer<typeof runSummary>;
