@@ -167,7 +167,12 @@ export const sourceSchema = group({
   type,
   amount: shorthand(
     'column',
-    group({ column, times: column.optional(), unit: oneOf(['major', 'minor']).default('major') }),
+    group({
+      column,
+      times: column.optional(),
+      negate: listOf(transactionType, TRANSACTION_TYPES.length).optional(),
+      unit: oneOf(['major', 'minor']).default('major'),
+    }),
   ),
   currency,
   ...whoAndWhen,

@@ -66,7 +66,7 @@ function readMoney(meaning: TableMeaning, fields: Fields): Partial<RowDetails> {
   return {
     type,
     currency,
-    amount: currency && type && amount ? effectOf(type, amount) : undefined,
+    amount: currency && type && amount ? effectOf(meaning, type, amount) : undefined,
   };
 }
 

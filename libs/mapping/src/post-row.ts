@@ -61,34 +61,33 @@ export function postRow(meaning: TableMeaning, fields: Fields): Posting | Hold |
   const type = readType(meaning, fields, stated);
   if (isRejection(type)) return hold(type);
   if (isRejection(stated)) return hold(stated);
-  if (type === 'PAYMENT' && isNegative(stated) && !waives?.includes('payment_negative')) {
-    const detail = `${meaning.amount.column} is ${stated}, and a payment cannot be negative. Correct the row, or map it as a REFUND.`;
+  const amount = effectOf(meaning, type, stated);
+  if (type === 'PAYMENT' && isNegative(negate(amount)) && !waives?.includes('payment_negative')) {
+    const detail = `${meaning.amount.column} is ${stated}, and a payment cannot be negative. Correct the row, or map it with "type.if_negative" or "amount.negate".`;
     return hold({ reason: 'payment_negative', detail });
   }
   const occurredAt = readTime(meaning.occurredAt, fields, meaning.timezone);
   if (isRejection(occurredAt)) return hold(occurredAt);
 
-  const posting = { type, customerId, amount: effectOf(type, stated), currency, occurredAt };
+  const posting = { type, customerId, amount, currency, occurredAt };
   const breach = holds && runChecks(holds, meaning, fields, posting)[0];
   if (breach) return hold(breach);
   return meaning.attributes ? withTaxAndRate(posting, meaning, fields) : posting;
 }
 
-export function effectOf(type: TransactionType, stated: Amount): Amount {
+export function effectOf({ amount }: Meaning, type: TransactionType, stated: Amount): Amount {
   if (type === 'REFUND' || type === 'CHARGEBACK') return magnitude(stated);
-  return type === 'PAYMENT' ? negate(stated) : stated;
+  const isNegated = amount.negate?.includes(type) ?? false;
+  return (type === 'PAYMENT') === isNegated ? stated : negate(stated);
 }
 
 /** These belong to one version of the row, so history keeps them. A bad one holds no money up. */
-function withTaxAndRate(
-  posting: Posting,
-  { attributes, amount }: Meaning,
-  fields: Fields,
-): Posting {
+function withTaxAndRate(posting: Posting, meaning: Meaning, fields: Fields): Posting {
+  const { attributes, amount } = meaning;
   if (attributes?.tax !== undefined) {
     const column = { column: attributes.tax, unit: amount.unit };
     const tax = usable(readAmount(column, fields, posting.currency));
-    if (tax) posting.tax = effectOf(posting.type, tax);
+    if (tax) posting.tax = effectOf(meaning, posting.type, tax);
   }
   if (attributes?.rate !== undefined) {
     const rate = usable(readNumber(fields, attributes.rate));

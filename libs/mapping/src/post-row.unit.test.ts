@@ -43,6 +43,16 @@ test.each([
   [{ amount: '1999', currency: 'KWD' }, MINOR, { amount: '1.999' }],
   [{ currency: null }, { currency: { value: 'GBP' } }, { currency: 'GBP' }],
   [{ who: null }, { customer: { column: 'who', default: 'guest' } }, { customerId: 'guest' }],
+  [{ count: '-3' }, { amount: { column: 'amount', times: 'count' } }, { amount: '-31.50' }],
+  [
+    { amount: '-7' },
+    {
+      type: { value: 'REFUND', ifNegative: 'PAYMENT' },
+      amount: { column: 'amount', negate: ['PAYMENT'] },
+    },
+    { type: 'PAYMENT', amount: '-7' },
+  ],
+  [{}, { amount: { column: 'amount', negate: ['CHARGE'] } }, { amount: '-10.50' }],
   [{ kind: 'back' }, BY_KIND, { type: 'REFUND' }],
   [{ gone: null }, { when: { gone: [null] } }, { amount: '10.50' }],
   [{ at: '1772366400' }, {}, { occurredAt: '2026-03-01T12:00:00.000000Z' }],

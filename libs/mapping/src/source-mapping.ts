@@ -23,7 +23,8 @@ interface Money {
     | { value: TransactionType; ifNegative?: TransactionType }
     | { column: string; values: Record<string, TransactionType> };
   customer: { column: string; default?: string };
-  amount: { column: string; times?: string; unit: 'major' | 'minor' };
+  /** The source keeps the types in `negate` with the opposite sign. */
+  amount: { column: string; times?: string; unit: 'major' | 'minor'; negate?: TransactionType[] };
   currency: { value: string } | { column: string };
   occurredAt: { column: string; unit?: TimeUnit };
   /** A row posts only if each of these columns holds one of its values. */

@@ -68,6 +68,7 @@ test.each([
       'payments PAYMENT -70 EUR',
     ],
   ],
+  ['other_signs', ['payments PAYMENT -70 EUR', 'credit_notes ADJUSTMENT -10 EUR']],
   ['tenants', ['invoices CHARGE 29 USD', 'payments PAYMENT -20 USD']],
   ['events', ['BillingEvent CHARGE 9 EUR', 'BillingEvent PAYMENT -8 EUR']],
   ['retail', ['lines CHARGE -12.2 USD']],

@@ -72,6 +72,12 @@ export const SCHEMAS = {
     INSERT INTO credit_notes VALUES (1, 1, -10);
     INSERT INTO journal VALUES (1, 1, 1, 'payment', 70, 'EUR'), (2, 1, NULL, 'adjustment', 3, 'EUR')`,
 
+  other_signs: `
+    CREATE TABLE payments (id integer PRIMARY KEY, customer_id integer, amount numeric, currency text, paid_at ${AT});
+    CREATE TABLE credit_notes (id integer PRIMARY KEY, customer_id integer, total numeric, currency text, created_at ${AT});
+    INSERT INTO payments VALUES (1, 1, -70, 'EUR');
+    INSERT INTO credit_notes VALUES (1, 1, 10, 'EUR')`,
+
   retail: `
     CREATE TABLE lines (line_id integer PRIMARY KEY, invoice_no text, quantity integer, unit_price numeric, invoice_date timestamp, customer_id integer);
     INSERT INTO lines VALUES (1, '536365', 6, 2.55, '2010-12-01 08:26', 17850), (2, 'C536379', -1, 27.5, '2010-12-01 09:41', NULL)`,

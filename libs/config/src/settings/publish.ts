@@ -10,7 +10,8 @@ export const publishSettings = group({
   high_value_over: amount.prefault('10000'),
 })
   .refine(
-    (settings) => new Set([settings.topic, settings.failed_topic, settings.high_value_topic]).size === 3,
+    (settings) =>
+      new Set([settings.topic, settings.failed_topic, settings.high_value_topic]).size === 3,
     'names one topic twice. Give topic, failed_topic and high_value_topic a name each.',
   )
   .prefault({});

@@ -37,7 +37,10 @@ function postingsOf(table: MoneyTable, scope: Scope): string {
   if (meaning.waives?.includes('required_fields'))
     filters.push(...requiredColumns(meaning).map((column) => `${table.value(column)} IS NOT NULL`));
   const fallback = customer.default === undefined ? 'NULL' : escapeLiteral(customer.default);
-  const major = amount.unit === 'minor' ? `stated * ${minorUnitSize()}` : 'stated';
+  const signed = amount.negate
+    ? `CASE WHEN transaction_type IN ('${amount.negate.join("', '")}') THEN -stated ELSE stated END`
+    : 'stated';
+  const major = amount.unit === 'minor' ? `${signed} * ${minorUnitSize()}` : signed;
   // A row with no usable time could belong to any day, so every run counts it.
   return `
     SELECT ${escapeLiteral(table.mapping.name)} AS source_table, source_key, transaction_type, customer_id, currency,

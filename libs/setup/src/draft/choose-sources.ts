@@ -51,9 +51,6 @@ export function chooseSources(
   return { sources: sources.sort((a, b) => place(a) - place(b)), leftOut };
 }
 
-const CREDIT_REASON =
-  'a credit lowers a balance only as a negative ADJUSTMENT, or as a PAYMENT, which is revenue';
-
 function judge(
   { table, isNamed }: Candidate,
   chosen: DraftSource[],
@@ -72,7 +69,6 @@ function judge(
   const headers = twins.filter((other) => isPartOf(table, other.table));
   if (headers.length > 0) return countedIn(headers);
   if (typeof whole === 'string') return { reason: whole };
-  if (role.is === 'credit' && !whole.isNegative) return { reason: CREDIT_REASON };
 
   const alike = twins.filter(({ types }) => types.some((type) => whole.types.includes(type)));
   const rest = draftSource(table, {

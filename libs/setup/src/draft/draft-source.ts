@@ -1,5 +1,5 @@
 import type { TransactionType } from '@trueup/mapping';
-import { hasNulls, seenValues, type Table } from '../catalog/catalog';
+import { hasNulls, type Table } from '../catalog/catalog';
 import { isMoney } from '../catalog/column-roles';
 import { stemOf } from '../catalog/words';
 import { anyNumber, draftAmount, findAmount } from './guess-amount';
@@ -9,7 +9,15 @@ import { askCustomer, guessCustomer, payerOf } from './guess-customer';
 import { type Filters, guessFilters, passing } from './guess-filters';
 import { guessKey } from './guess-key';
 import { epochUnit, guessTime } from './guess-time';
-import { askType, draftFixedType, findKind, guessKinds, type Subject } from './guess-type';
+import {
+  askType,
+  draftFixedType,
+  findKind,
+  guessKinds,
+  negatedTypes,
+  type Subject,
+  type TypeSetting,
+} from './guess-type';
 import { inheritedFilters } from './inherited-filters';
 import { ParentNames } from './parent-names';
 import { type Answers, Remarks } from './remarks';
@@ -25,8 +33,6 @@ export interface DraftSource {
   isZoneless: boolean;
   /** What kind of thing its customers are, such as "account". */
   payer: string;
-  /** Every sampled amount is negative. */
-  isNegative: boolean;
 }
 
 /** What a table's draft depends on, beyond the table. */
@@ -96,7 +102,7 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
     customer: customer.isSometimesNull
       ? { column: parents.refer(customer), default: 'guest' }
       : parents.refer(customer),
-    amount: draftAmount(table, amount, remarks),
+    amount: draftAmount(table, amount, negatedTypes({ ...subject, shapes }, type), remarks),
     currency: currency
       ? parents.refer(currency)
       : { value: namedCurrency ?? around.askCurrency(remarks) },
@@ -113,10 +119,6 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
     types,
     isZoneless: time.column.type?.kind === 'timestamp',
     payer: payerOf(customer),
-    isNegative:
-      seenValues(shapes, amount.column)
-        .filter((sign) => sign !== '0')
-        .join() === '-1',
   };
 }
 
@@ -127,11 +129,11 @@ function draftType(
   filters: Filters,
   { postedElsewhere }: Surroundings,
   remarks: Remarks,
-): { setting: unknown; types: TransactionType[] } {
+): { setting: TypeSetting; types: TransactionType[] } {
   const { table } = subject;
   const kind = findKind(table, roleOf(table).is === 'ledger');
   if (!kind) {
-    const type = usual ?? askType(table, remarks);
+    const type = usual ?? (roleOf(table).is === 'credit' ? 'ADJUSTMENT' : askType(table, remarks));
     const drafted = draftFixedType(subject, type, remarks);
     return postedElsewhere.includes(type) ? { ...drafted, types: [] } : drafted;
   }

@@ -68,7 +68,12 @@ export function anyNumber(table: Table): AmountColumns | undefined {
   return column && { column, isClear: false };
 }
 
-export function draftAmount(table: Table, found: AmountColumns, remarks: Remarks): unknown {
+export function draftAmount(
+  table: Table,
+  found: AmountColumns,
+  negate: string[],
+  remarks: Remarks,
+): unknown {
   const { quantity, isClear } = found;
   const money = table.columns.filter(isMoney);
   const choices = table.columns.filter((one) => isMoney(one) || (isNumber(one) && !isInteger(one)));
@@ -87,9 +92,14 @@ export function draftAmount(table: Table, found: AmountColumns, remarks: Remarks
   const extra = quantity && table.columns.find((one) => /discount|tax|vat/.test(stemOf(one.name)));
   if (extra) remarks.check('amount', `The product leaves out ${extra.name}.`);
 
-  const factors = quantity ? { column: quantity.name, times: name } : { column: name };
-  if (unitOf(table, column, remarks) === 'minor') return { ...factors, unit: 'minor' };
-  return quantity ? factors : name;
+  if (negate.length > 0)
+    remarks.note('amount', `The table keeps a ${negate.join()} with the other sign.`);
+  const setting = {
+    ...(quantity ? { column: quantity.name, times: name } : { column: name }),
+    ...(unitOf(table, column, remarks) === 'minor' && { unit: 'minor' }),
+    ...(negate.length > 0 && { negate }),
+  };
+  return Object.keys(setting).length > 1 ? setting : name;
 }
 
 function unitOf(table: Table, column: Column, remarks: Remarks): string {

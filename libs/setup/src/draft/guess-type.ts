@@ -61,6 +61,11 @@ export function findKind(table: Table, isLedger: boolean): Column | undefined {
   return best(candidates, (column) => [-sensesIn(column)]);
 }
 
+export type TypeSetting =
+  | TransactionType
+  | { value: TransactionType; if_negative: TransactionType }
+  | { column: string; values: Record<string, TransactionType> };
+
 export interface Subject {
   table: Table;
   amount: Column;
@@ -90,20 +95,14 @@ export function askType(table: Table, remarks: Remarks): TransactionType {
   }) as TransactionType;
 }
 
-const KEEPS_SIGN = 'an ADJUSTMENT keeps the sign, so balances are right, but it is no revenue';
-
 /** The setting for a table whose rows are all of one type. */
 export function draftFixedType(
   { amount, shapes }: Subject,
   type: TransactionType,
   remarks: Remarks,
-): { setting: unknown; types: TransactionType[] } {
+): { setting: TypeSetting; types: TransactionType[] } {
   const { hasNegative, hasPositive } = signsOf(shapes, amount);
-  if (type !== 'PAYMENT' || !hasNegative) return { setting: type, types: [type] };
-  if (!hasPositive) {
-    remarks.check('type', `These payments are negative, which a PAYMENT cannot be; ${KEEPS_SIGN}.`);
-    return { setting: 'ADJUSTMENT', types: ['ADJUSTMENT'] };
-  }
+  if (type !== 'PAYMENT' || !hasNegative || !hasPositive) return { setting: type, types: [type] };
   remarks.note('type', `Some of ${amount.name} are negative, and post as refunds.`);
   return { setting: { value: type, if_negative: 'REFUND' }, types: [type, 'REFUND'] };
 }
@@ -135,13 +134,25 @@ export function guessKinds(
       const why = ' Of positive amounts, only a PAYMENT lowers a balance, and it is revenue.';
       return ask(value, senses.includes('PAYMENT') || usual ? 'none' : 'PAYMENT', why);
     }
-    if (sense === 'PAYMENT' && hasNegative && !hasPositive) {
-      return ask(value, 'ADJUSTMENT', ` It is negative, which a PAYMENT cannot be; ${KEEPS_SIGN}.`);
-    }
     // With no payments beside them, a provider's charges and sales are the payments.
     const isTaking = !senses.includes('PAYMENT') && (senses.includes('REFUND') || isGateway(table));
     if (sense === 'CHARGE' && isTaking) return ask(value, 'PAYMENT');
     return sense;
   };
   return new Map(values.map((value) => [value, typeOf(value)]));
+}
+
+/** Payments that are kept as negative amounts, and credit notes that are kept as positive ones. */
+export function negatedTypes(
+  { table, amount, shapes }: Subject,
+  type: TypeSetting,
+): TransactionType[] {
+  const isPayment = (shape: Shape) =>
+    typeof type === 'object' && 'column' in type
+      ? type.values[shape.get(type.column) ?? ''] === 'PAYMENT'
+      : type === 'PAYMENT';
+  const payments = signsOf(shapes.filter(isPayment), amount);
+  if (payments.hasNegative && !payments.hasPositive) return ['PAYMENT'];
+  const isCredit = type === 'ADJUSTMENT' && roleOf(table).is === 'credit';
+  return isCredit && !signsOf(shapes, amount).hasNegative ? ['ADJUSTMENT'] : [];
 }
