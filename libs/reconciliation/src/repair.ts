@@ -25,7 +25,7 @@ export async function repair(
   book: FindingsBook,
   isDryRun: boolean,
 ): Promise<Repair> {
-  const { ledger, source, config } = context;
+  const { ledger, config } = context;
   const projections = [...book.alteredProjections].sort();
   const rows = [...book.keysByTable.values()].reduce((count, keys) => count + keys.length, 0);
   const details = { run: run.id, from: run.from, to: run.to, rows, projections };
@@ -39,7 +39,7 @@ export async function repair(
   for (const mapping of config.sources) {
     const keys = book.keysByTable.get(mapping.name);
     if (!keys) continue;
-    const table = await SourceTable.describe(source, mapping);
+    const table = await SourceTable.describe(context.source, mapping);
     for (let start = 0; start < keys.length; start += PAGE_ROWS) {
       const page = keys.slice(start, start + PAGE_ROWS);
       addTally(

@@ -8,8 +8,9 @@ import { watchForSnapshot } from '../fence/watch-for-snapshot';
 import { type Patience, waitAtFence } from '../fence/wait-at-fence';
 import type { Report } from '../report';
 import { balanceDrift } from './balance-drift';
-import { batchFigures, realtimeFigures } from './daily-figures';
+import { addUpFigures, batchFigures, fileFigures, realtimeFigures } from './daily-figures';
 import { differingRows, type RowDifference } from './differing-rows';
+import { heldInFiles } from './file-fed';
 import { FindingsBook } from './findings-book';
 import { judge } from './judge';
 import { LedgerAtCut } from './ledger-at-cut';
@@ -33,46 +34,51 @@ export async function compareAtCut(
   range: DayRange | null,
   patience: Patience,
 ): Promise<Comparison> {
-  const { ledger, source, config } = context;
+  const { ledger, config } = context;
   const scope = new Scope(range, config.timezone);
   const outdated = outdatedSources(await loadSources(ledger), config);
   if (outdated.length > 0) throw mappingChanged(outdated.map(({ name }) => name));
   const tables = await Promise.all(
-    config.sources.map((mapping) => SourceTable.describe(source, mapping)),
+    config.sources.map((mapping) => SourceTable.describe(context.source, mapping)),
   );
-  const hasSnapshotMoved = await watchForSnapshot(context);
+  const hasSnapshotMoved = tables.length > 0 ? await watchForSnapshot(context) : undefined;
   const { head: before } = await readFollower(ledger, WINDOWS_FOLLOWER);
 
-  return inSnapshot(source, async (sourceTx) => {
-    const cut = await readCut(sourceTx);
+  const compareWith = async (sourceTx?: Connection) => {
+    const cut = sourceTx && (await readCut(sourceTx));
     // No table is touched before the fence is passed, so the wait holds no lock in the source.
     const startMs = Date.now();
-    await sourceTx.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+    await sourceTx?.query('SET LOCAL idle_in_transaction_session_timeout = 0');
     await waitAtFence(context, patience);
     const fenceMs = Date.now() - startMs;
 
     return inSnapshot(ledger, async (ledgerTx) => {
       for (const tx of [sourceTx, ledgerTx]) {
-        await tx.query(
+        await tx?.query(
           `SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}; SET LOCAL work_mem = '32MB'`,
         );
       }
       // A table that someone has locked cannot be read, and that is an answer too.
-      await sourceTx.query(
+      await sourceTx?.query(
         `SET LOCAL lock_timeout = ${Math.max(1_000, patience.untilMs - startMs)}`,
       );
-      const atCut = await LedgerAtCut.open(ledgerTx, cut, before);
+      const atCut = await LedgerAtCut.open(ledgerTx, cut, before, config);
       const postings = sourcePostings(tables, scope);
       const book = new FindingsBook();
       const readLedger = async () => {
         for await (const findings of projectionFindings(atCut, scope)) book.add(findings);
-        return realtimeFigures(atCut, scope);
+        for await (const findings of heldInFiles(ledgerTx, config, scope)) book.add(findings);
+        return {
+          realtime: await realtimeFigures(atCut, scope),
+          ofFiles: await fileFigures(atCut, scope),
+        };
       };
-      const [batch, realtime] = await Promise.all([
-        batchFigures(sourceTx, postings, scope),
+      const [ofTables, { realtime, ofFiles }] = await Promise.all([
+        sourceTx ? batchFigures(sourceTx, postings, scope) : [],
         readLedger(),
       ]);
-      await findRows(atCut, { tx: sourceTx, postings }, scope, book);
+      const batch = addUpFigures([...ofTables, ...ofFiles]);
+      if (sourceTx) await findRows(atCut, { tx: sourceTx, postings }, scope, book);
       const balances = book.count > 0 ? await balanceDrift(atCut, book) : [];
 
       const { status, totals, breaches } = judge(
@@ -97,10 +103,13 @@ export async function compareAtCut(
           (book.keysByTable.get(name) ?? []).map((key) => ({ table: name, key })),
         );
       const isDisturbed =
-        status !== 'match' && ((await atCut.isDisturbed(children)) || (await hasSnapshotMoved()));
+        status !== 'match' &&
+        ((await atCut.isDisturbed(children)) || (await hasSnapshotMoved?.()) === true);
       return { report, book, isDisturbed };
     });
-  });
+  };
+  // Where files feed every source, only balances and windows can be checked, against history.
+  return tables.length > 0 ? inSnapshot(context.source, compareWith) : compareWith();
 }
 
 async function findRows(

@@ -1,6 +1,6 @@
-import type { Amount } from '@trueup/money';
+import { type Amount, sum } from '@trueup/money';
 import { type Queryable, queryRows } from '@trueup/postgres';
-import { eachFigure, type FIGURES, finiteOrZero, windowTotals } from '@trueup/revenue';
+import { eachFigure, FIGURES, finiteOrZero, windowTotals } from '@trueup/revenue';
 import type { LedgerAtCut } from './ledger-at-cut';
 import type { Scope } from './scope';
 
@@ -28,6 +28,28 @@ export function batchFigures(
              AND amount IS NOT NULL AND occurred_at IS NOT NULL AND currency IS NOT NULL
            GROUP BY 1, 2) days`,
   );
+}
+
+/** What the windows should hold for each day of the sources that files feed. */
+export function fileFigures(ledger: LedgerAtCut, scope: Scope): Promise<DayFigures[]> {
+  const entries = `(SELECT * FROM ${ledger.entriesFromFiles} entry WHERE ${scope.includes('occurred_at')})`;
+  return queryRows(
+    ledger.tx,
+    `SELECT ${scope.dayOf('window_start')} AS day, currency, ${eachFigure((name) => name)}
+     FROM ${windowTotals(entries)} windows
+     WHERE window_size = '1d' AND (${eachFigure((name) => `${name} <> 0`, ' OR ')})`,
+  );
+}
+
+/** One set of figures for each day and currency. */
+export function addUpFigures(figures: DayFigures[]): DayFigures[] {
+  const totals = new Map<string, DayFigures>();
+  for (const one of figures) {
+    const total = totals.get(one.day + one.currency);
+    if (total) for (const name of FIGURES) total[name] = sum([total[name], one[name]]);
+    else totals.set(one.day + one.currency, { ...one });
+  }
+  return [...totals.values()];
 }
 
 /** What the windows of each size really hold for each day, as of the cut. */

@@ -1,7 +1,9 @@
+import type { Config } from '@trueup/config';
 import type { Reread } from '@trueup/ledger';
 import { type Connection, queryOne, unnest } from '@trueup/postgres';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
-import { entriesBetween, readFollower } from '@trueup/store';
+import { entriesBetween, entriesThrough, readFollower } from '@trueup/store';
+import { isFromFiles } from './file-fed';
 import type { Scope } from './scope';
 
 /** The ledger, in one snapshot, less the changes that the source's snapshot could not see. */
@@ -11,14 +13,16 @@ export class LedgerAtCut {
 
   private constructor(
     readonly tx: Connection,
-    { snapshot }: Reread,
+    /** Absent where there is no source database, so that no entry can be later. */
+    cut: Reread | undefined,
     /** Every batch up to here was in the ledger before the cut, so is visible to it. */
     private readonly before: bigint,
     readonly head: bigint,
     /** How far the windows have got. */
     readonly aggregated: bigint,
+    private readonly isFromFiles: string,
   ) {
-    const [, xmax = '', running = ''] = snapshot.split(':');
+    const [, xmax = '0', running = ''] = cut?.snapshot.split(':') ?? [];
     const short = (xid: string) => BigInt.asUintN(32, BigInt(xid));
     const inProgress = running.split(',').filter(Boolean).map(short);
     // The stream's transaction ids have 32 bits, so they are compared around the circle.
@@ -27,9 +31,14 @@ export class LedgerAtCut {
            OR source_xid = ANY ('{${inProgress.join()}}'::bigint[]))`;
   }
 
-  static async open(tx: Connection, cut: Reread, before: bigint): Promise<LedgerAtCut> {
+  static async open(
+    tx: Connection,
+    cut: Reread | undefined,
+    before: bigint,
+    config: Config,
+  ): Promise<LedgerAtCut> {
     const { head, position } = await readFollower(tx, WINDOWS_FOLLOWER);
-    return new LedgerAtCut(tx, cut, before, head, position);
+    return new LedgerAtCut(tx, cut, before, head, position, isFromFiles(config));
   }
 
   /** As SQL: the entries to take back out of something that reflects history up to `position`. */
@@ -43,12 +52,17 @@ export class LedgerAtCut {
              AND batch_id IN (SELECT batch_id FROM history_batches WHERE position > ${this.before})))`;
   }
 
-  /** As SQL: history at the cut, in the shape of `sourcePostings`. A reversal weighs -1. */
+  /** As SQL: what files have added to the windows. */
+  get entriesFromFiles(): string {
+    return `(SELECT * FROM ${entriesThrough(this.aggregated)} entry WHERE ${this.isFromFiles})`;
+  }
+
+  /** As SQL: the tables' history at the cut, in the shape of `sourcePostings`. A reversal weighs -1. */
   postings(scope: Scope): string {
     return `(SELECT source_table, source_key, transaction_type, customer_id, currency,
                     CASE WHEN is_reversal THEN -amount ELSE amount END AS amount, occurred_at,
                     CASE WHEN is_reversal THEN -1 ELSE 1 END AS weight
-             FROM ${this.entries} entry WHERE ${scope.includes('occurred_at')})`;
+             FROM ${this.entries} entry WHERE NOT ${this.isFromFiles} AND ${scope.includes('occurred_at')})`;
   }
 
   /**
@@ -63,7 +77,7 @@ export class LedgerAtCut {
     const { found } = await queryOne<{ found: boolean }>(
       this.tx,
       `SELECT EXISTS (SELECT FROM ${entriesBetween(this.before, this.head)} recent
-                      WHERE origin <> 'kafka' OR source_xid IS NULL
+                      WHERE (origin <> 'kafka' OR source_xid IS NULL) AND NOT ${this.isFromFiles}
                          OR (source_table, source_key) IN (SELECT * FROM ${given})) AS found`,
       values,
     );

@@ -23,6 +23,18 @@ export interface Patience {
 /** Returns once all that the source has committed by now is in balances and windows. */
 export async function waitAtFence(context: Context, patience: Patience): Promise<void> {
   const { ledger, config } = context;
+  if (config.tables.length > 0) await waitForStream(context, patience);
+
+  let target: bigint | undefined;
+  await pass(patience, async () => {
+    const { position, head } = await readFollower(ledger, WINDOWS_FOLLOWER);
+    target ??= head;
+    return position < target ? 'the aggregator is behind (is it running?)' : undefined;
+  });
+}
+
+async function waitForStream(context: Context, patience: Patience): Promise<void> {
+  const { config } = context;
   // No amount of waiting brings a setting that is missing.
   context.env.required('TRUEUP_SOURCE_URL');
   const admin = new KafkaAdmin(context.kafka);
@@ -42,13 +54,6 @@ export async function waitAtFence(context: Context, patience: Patience): Promise
         halt ??
         (behind > 0n ? `the projector has ${behind} messages to apply (is it running?)` : undefined)
       );
-    });
-
-    let target: bigint | undefined;
-    await pass(patience, async () => {
-      const { position, head } = await readFollower(ledger, WINDOWS_FOLLOWER);
-      target ??= head;
-      return position < target ? 'the aggregator is behind (is it running?)' : undefined;
     });
   } finally {
     admin.close();
