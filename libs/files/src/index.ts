@@ -2,9 +2,10 @@ export { looseName, placesOf } from './column-name';
 export { type CsvTable, openCsv } from './csv/open-csv';
 export type { CsvRow } from './csv/split-records';
 export type { FileRecord } from './file-record';
+export { type JsonRecords, openJson } from './json/open-json';
 export { type DateFormat, parseDateFormat, readDate } from './spelling/read-date';
 export {
-  currencyMarkOf,
+  contradictsCurrency,
   DECIMAL_MARKS,
   type DecimalMark,
   readNumber,

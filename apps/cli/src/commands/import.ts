@@ -1,1 +1,69 @@
-export const addImport = (): void => undefined;
+import type { ImportSummary } from '@trueup/import';
+import type { Command } from 'commander';
+import { jsonOption } from '../arguments';
+import { ledgerContext } from '../command-context';
+import { count, examples, inert, print, printJson, withProgress } from '../output';
+
+interface Options {
+  as: string;
+  dryRun?: boolean;
+  again?: boolean;
+  json?: boolean;
+}
+
+export function addImport(program: Command): void {
+  program
+    .command('import')
+    .description('apply rows from CSV, NDJSON or JSON files; needs neither Kafka nor the source')
+    .argument('<file...>', 'files or folders, plain or gzipped; - reads standard input')
+    .requiredOption('--as <source>', 'the mapping that the rows follow')
+    .option('--dry-run', 'say what it would do, and write nothing')
+    .option('--again', 'let files that were imported before win over those imported since')
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'trueup import payouts.csv --as payouts --dry-run',
+        'trueup import exports/ --as payouts',
+        'trueup import archive-2024.ndjson.gz --as public.payments --json',
+      ),
+    )
+    .action(run);
+}
+
+async function run(files: string[], { as, dryRun, again, json }: Options): Promise<void> {
+  const { importFiles } = await import('@trueup/import');
+  const context = await ledgerContext();
+  const summary = await withProgress((show) =>
+    importFiles(context, files, {
+      as,
+      isDryRun: dryRun,
+      again,
+      onProgress: ({ checked, written }) =>
+        show(
+          written > 0
+            ? `Importing: ${written.toLocaleString('en')} of ${count(checked, 'row')}`
+            : `Checking: ${count(checked, 'row')}`,
+        ),
+    }),
+  );
+  if (json) printJson(summary);
+  else print(describe(summary).map(inert).join('\n'));
+}
+
+function describe(summary: ImportSummary): string[] {
+  const { rows, files, older, left_out: leftOut, held, entries, dry_run: isDryRun } = summary;
+  const counts = (['new', 'changed', 'unchanged', 'held'] as const).map(
+    (outcome) => `${summary[outcome].toLocaleString('en')} ${outcome}`,
+  );
+  return [
+    ...summary.notes,
+    ...summary.held_rows.map(({ file, line, detail }) => `${file}:${line}: ${detail}`),
+    `${count(rows, 'row')} in ${count(files, 'file')}: ${counts.join(', ')}`,
+    older > 0 && `The ledger keeps its later version of ${count(older, 'row')}`,
+    leftOut > 0 && `"when" leaves ${count(leftOut, 'row')} out of the books`,
+    isDryRun
+      ? `A dry run: nothing was written. It would add ${count(entries, 'entry', 'entries')}.`
+      : held > 0 && 'See what is held, and why, with: trueup dlq list',
+  ].filter((line) => line !== false);
+}

@@ -38,7 +38,27 @@ export function readNumber(text: string, mark: DecimalMark): Amount | undefined 
 }
 
 /** The currency sign or code that is written beside a number. */
-export function currencyMarkOf(text: string): string | undefined {
+function currencyMarkOf(text: string): string | undefined {
   const mark = CURRENCY.exec(text)?.[0];
   return mark && /^[A-Z]{3}$/.test(mark) ? parseCurrency(mark) : mark;
+}
+
+const signsByCode = new Map<string, string[]>();
+
+/** Whether the sign or code beside a number is another currency's. Many share the dollar's. */
+export function contradictsCurrency(text: string, code: string): boolean {
+  const mark = currencyMarkOf(text.normalize('NFKC'));
+  if (mark === undefined) return false;
+  const [, country = '', sign] = /^([A-Z]*)(\p{Sc})$/u.exec(mark) ?? [];
+  if (sign === undefined) return /^[A-Z]{3}$/.test(mark) && mark !== code;
+
+  const signs =
+    signsByCode.get(code) ??
+    (['symbol', 'narrowSymbol'] as const).map((currencyDisplay) =>
+      new Intl.NumberFormat('en', { style: 'currency', currency: code, currencyDisplay })
+        .format(0)
+        .replace(/[\d.\s]/g, ''),
+    );
+  signsByCode.set(code, signs);
+  return !signs.some((own) => own === mark || (own.endsWith(sign) && code.startsWith(country)));
 }

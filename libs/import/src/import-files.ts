@@ -1,0 +1,164 @@
+import type { LedgerInput } from '@trueup/ledger';
+import type { TableMapping } from '@trueup/mapping';
+import type { Connection } from '@trueup/postgres';
+import { findFlood, writeBatch, type Written } from '@trueup/projection';
+import { updateWindows } from '@trueup/revenue';
+import { UserError } from '@trueup/runtime';
+import type { Context } from '@trueup/service';
+import { adoptMapping, loadSources } from '@trueup/store';
+import { addBatch, emptySummary, type ImportSummary } from './import-summary';
+import { closeMendedLetters, takeTurns } from './imported-files';
+import { FileList, type InputFile } from './list-files';
+import { NotATable } from './read/csv-table';
+import { type Column, planColumns } from './read/plan-columns';
+import { type SurveyedFile, surveyFile } from './read/survey-file';
+import { type KnownFile, rowConverter } from './read/to-input';
+
+const BATCH_ROWS = 10_000;
+const BATCH_BYTES = 16 * 1024 * 1024;
+
+export interface ImportOptions {
+  /** The name of a source, or of any other mapped table. */
+  as: string;
+  isDryRun?: boolean;
+  /** Takes files that were imported before as new, so that they win over those imported since. */
+  again?: boolean;
+  onProgress?: (rows: { checked: number; written: number }) => void;
+}
+
+type ReadyFile = InputFile & SurveyedFile;
+
+/** Checks every file, and only then applies their rows and brings the windows up to date. */
+export async function importFiles(
+  context: Context,
+  names: string[],
+  options: ImportOptions,
+): Promise<ImportSummary> {
+  const { ledger, config } = context;
+  const mapping = config.mappings.find(({ name }) => name === options.as);
+  if (!mapping) {
+    throw new UserError(
+      `The mapping has no source ${options.as}.`,
+      `Give --as one of: ${config.mappings.map(({ name }) => name).join(', ')}.`,
+    );
+  }
+  const catalog = (await loadSources(ledger)).get(mapping.name)?.catalog;
+  const columns = planColumns(mapping, config.mappings, catalog);
+  const list = new FileList();
+  try {
+    for (const name of names) await list.add(name);
+    return await new Import(context, mapping, columns, options).run(list);
+  } finally {
+    await list.close();
+  }
+}
+
+class Import {
+  private readonly summary: ImportSummary;
+  private checked = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly mapping: TableMapping,
+    private readonly columns: Column[],
+    private readonly options: ImportOptions,
+  ) {
+    this.summary = emptySummary(mapping.name, options.isDryRun ?? false);
+  }
+
+  async run(list: FileList): Promise<ImportSummary> {
+    const { context, mapping, options, summary } = this;
+    const { ledger, config } = context;
+    summary.notes = list.skipped.map((name) => `Skipped ${name}: it is not named as CSV or JSON`);
+    const files: ReadyFile[] = [];
+    for (const file of list.files) {
+      const surveyed = await this.check(file);
+      if (surveyed) files.push({ ...file, ...surveyed });
+    }
+    summary.files = files.length;
+
+    await adoptMapping(ledger, config);
+    const known = await takeTurns(ledger, mapping.name, files, options);
+    try {
+      await this.writeAll(this.batches(files, known));
+    } finally {
+      if (!options.isDryRun) await updateWindows(ledger, config.windows.settle_after);
+    }
+    if (!options.isDryRun) await closeMendedLetters(ledger, mapping.name, [...known.values()]);
+    return summary;
+  }
+
+  private async check(file: InputFile): Promise<SurveyedFile | undefined> {
+    const { notes } = this.summary;
+    try {
+      const surveyed = await surveyFile(file, this.mapping, this.columns, (rows) => {
+        this.checked += rows;
+        this.showProgress();
+      });
+      notes.push(...(surveyed?.rowCount ? surveyed.notes : [`${file.name} has no rows`]));
+      return surveyed;
+    } catch (error) {
+      if (!(error instanceof NotATable && file.mayBeNote)) throw error;
+      notes.push(`Skipped ${file.name}: it has none of the mapped columns`);
+      return undefined;
+    }
+  }
+
+  private async *batches(files: ReadyFile[], known: Map<string, KnownFile>) {
+    let [batch, bytes]: [LedgerInput[], number] = [[], 0];
+    for (const { sha256, readers, table } of files) {
+      const file = known.get(sha256) as KnownFile;
+      const toInput = rowConverter(this.mapping, this.columns, readers, file);
+      for await (const rows of table.rows()) {
+        for (const row of rows) {
+          bytes += row.bytes.length;
+          if (batch.push(toInput(row)) < BATCH_ROWS && bytes < BATCH_BYTES) continue;
+          yield batch;
+          [batch, bytes] = [[], 0];
+        }
+      }
+    }
+    if (batch.length > 0) yield batch;
+  }
+
+  /** The next batch is read while the last is written. */
+  private async writeAll(batches: AsyncIterable<LedgerInput[]>): Promise<void> {
+    let writing = Promise.resolve();
+    try {
+      for await (const inputs of batches) {
+        await writing;
+        writing = this.write(inputs);
+        // Its failure is met at the next await, and until then must not count as unhandled.
+        writing.catch(() => undefined);
+      }
+    } finally {
+      await writing;
+    }
+  }
+
+  private async write(inputs: LedgerInput[]): Promise<void> {
+    const written = await writeBatch(this.context, inputs, {
+      isDryRun: this.options.isDryRun,
+      check: (tx, sofar) => this.refuseFlood(tx, sofar, inputs.length),
+    });
+    addBatch(this.summary, inputs, written);
+    this.showProgress();
+  }
+
+  /** A run of bad rows amid good ones is no flood, so the rows before this batch count too. */
+  private async refuseFlood(tx: Connection, { letters }: Written, rows: number): Promise<void> {
+    const { summary } = this;
+    const limit = this.context.config.dead_letters.max_open;
+    const first = await findFlood(tx, letters, () => summary.rows + rows - 2 * summary.held, limit);
+    if (!first) return;
+    const { name, offset } = first.message.origin;
+    throw new UserError(
+      `${name ?? ''}:${offset}: ${first.hold.detail}\nMost rows would be held (${first.hold.reason}), which would pass ${limit} open dead letters, so the import has stopped.`,
+      'Mend the mapping or the file, or raise dead_letters.max_open. Importing it again is safe.',
+    );
+  }
+
+  private showProgress(): void {
+    this.options.onProgress?.({ checked: this.checked, written: this.summary.rows });
+  }
+}

@@ -1,0 +1,58 @@
+import { type CsvTable, placesOf } from '@trueup/files';
+import { quoted } from '@trueup/mapping';
+import { UserError } from '@trueup/runtime';
+import type { Column } from './plan-columns';
+import type { RawTable } from './raw-row';
+
+/** The file has none of the mapped columns. */
+export class NotATable extends UserError {}
+
+export function csvTable(fileName: string, csv: CsvTable, columns: Column[]): RawTable {
+  const places = findColumns(fileName, csv, columns);
+  return {
+    delimiter: csv.delimiter,
+    async *rows() {
+      for await (const rows of csv.rows()) {
+        yield rows.map(({ line, bytes, problem, cells }) => ({
+          line,
+          bytes,
+          problem,
+          // A cell too many or too few shifts the others, but never the first.
+          cells: places.map((place) => (problem && place > 0 ? undefined : valueOf(cells[place]))),
+        }));
+      }
+    },
+  };
+}
+
+function valueOf(cell: string | undefined): string | null {
+  if (!cell || cell === 'NULL' || cell === '\\N') return null;
+  // How exports keep a spreadsheet from dropping an id's zeros.
+  return cell.startsWith('="') && cell.endsWith('"') ? cell.slice(2, -1) || null : cell;
+}
+
+function findColumns(fileName: string, { header, headerLine }: CsvTable, columns: Column[]) {
+  const found = columns.map(({ name }) => ({ name, places: placesOf(name, header) }));
+  const missing = found.filter(({ places }) => places.length === 0).map(({ name }) => name);
+  // With no name found, the row may be data, which no message should repeat.
+  if (missing.length === found.length) {
+    throw new NotATable(
+      `${fileName} has no header with the mapped columns: ${missing.join(', ')}.`,
+      'Add a header, check --as, or set "delimiter" on the source.',
+    );
+  }
+  if (missing.length > 0) {
+    throw new UserError(
+      `${fileName}:${headerLine}: the header has no column ${missing.join(', ')}.`,
+      `Correct the file, or map one of: ${header.filter(Boolean).slice(0, 50).map(quoted).join(', ')}.`,
+    );
+  }
+  const doubled = found.find(({ places }) => places.length > 1);
+  if (doubled) {
+    throw new UserError(
+      `${fileName}:${headerLine}: columns ${doubled.places.map((place) => place + 1).join(' and ')} are both named ${doubled.name}.`,
+      'Rename one.',
+    );
+  }
+  return found.flatMap(({ places }) => places);
+}

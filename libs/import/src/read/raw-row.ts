@@ -1,0 +1,25 @@
+import type { FileRecord } from '@trueup/files';
+
+/** A JSON value that is no string. Its spelling is JSON's own, whatever the file's strings follow. */
+export interface JsonValue {
+  /** A number's digits. Undefined for an object or a list. */
+  digits?: string;
+}
+
+/** Undefined where the row does not have the column at all. */
+export type Cell = string | JsonValue | null | undefined;
+
+export interface RawRow extends FileRecord {
+  /** One for each planned column. Of a row with a problem, only those that are beyond doubt. */
+  cells: Cell[];
+}
+
+export interface RawTable {
+  /** Absent for JSON. */
+  delimiter?: string;
+  /** Each call reads the file anew. */
+  rows: () => AsyncGenerator<RawRow[], void>;
+}
+
+export const textOf = (cell: Cell): string | undefined =>
+  typeof cell === 'string' ? cell : cell?.digits;
