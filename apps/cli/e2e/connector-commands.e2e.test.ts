@@ -77,7 +77,9 @@ test('a DBA runs what the dry run prints, and the role then reaches a match', as
 
 test('doctor and status find it sound', async () => {
   const { checks } = await diagnose(pipeline.context());
-  expect(checks.filter(({ status }) => status !== 'ok')).toEqual([]);
+  expect(checks.filter(({ status }) => status !== 'ok')).toMatchObject([
+    { name: 'redis', status: 'skipped' },
+  ]);
   await eventually(async () =>
     expect((await pipelineStatus(pipeline.context())).problems).toEqual([]),
   );
@@ -179,6 +181,9 @@ test('delete --drop-slot frees the WAL; apply then begins with a snapshot', asyn
     },
   );
   expect(await slots()).toEqual([]);
+  expect(said(await check(pipeline, 'connector'))).toMatch(
+    /no longer exists.\n.*apply && trueup resync/,
+  );
   await expect(pauseConnector(pipeline.context())).rejects.toThrow('has no connector named');
 
   await sql('INSERT INTO items VALUES (6, 20)');

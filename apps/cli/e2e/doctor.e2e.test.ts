@@ -13,7 +13,7 @@ import { check, said, useNewRole } from './doctor.fixture';
 let pipeline, soundEnv, shut, locked;
 beforeAll(async () => {
   pipeline = await TestPipeline.create({ ...items(), avro: true });
-  soundEnv = { ...pipeline.env };
+  soundEnv = { ...pipeline.env, TRUEUP_REDIS_URL: '' };
   shut = await startTcpProxy(soundEnv.TRUEUP_CONNECT_URL);
   shut.shut();
   locked = await startStandIn(() => ({ status: 401 }));
@@ -50,7 +50,9 @@ test('a sound set-up passes before the connector is applied, and is left as it w
   const before = await sourceObjects();
   const { code, stdout } = await pipeline.attempt('doctor', '--json');
   const { ok, checks } = JSON.parse(stdout);
-  expect(checks.filter(({ status }) => status !== 'ok')).toEqual([]);
+  expect(checks.filter(({ status }) => status !== 'ok')).toMatchObject([
+    { name: 'redis', status: 'skipped' },
+  ]);
   expect({ ok, code }).toEqual({ ok: true, code: 0 });
   expect(await sourceObjects()).toEqual(before);
   expect(pipeline.pager.received).toEqual([]);
@@ -185,6 +187,13 @@ test('topics: changes that Kafka dropped before the ledger had them', async () =
 
   await kafka.deleteRecords(topic, 2);
   expect(said(await check(pipeline, 'topics'))).toMatch(/changes were lost.\n.*trueup resync/);
+});
+
+test('redis: one that is gone', async () => {
+  const gone = await startStandIn(() => ({ status: 200 }));
+  gone.close();
+  await prepare({ env: () => ({ TRUEUP_REDIS_URL: gone.url.replace('http', 'redis') }) });
+  expect(said(await check(pipeline, 'redis'))).toMatch(/Cannot reach Redis.*\n.*TRUEUP_REDIS_URL/);
 });
 
 test('pager: none is a warning; one that is gone, or refused the last notice, is a failure', async () => {

@@ -51,6 +51,11 @@ export async function checkPlugin(setup: Setup): Promise<Verdict> {
 export async function checkConnector(setup: Setup): Promise<Verdict> {
   if (!setup.ownsConnector) throw new NotChecked('the connector is your own');
   const connector = await setup.ownConnector();
+  if (!connector && (await setup.hasStreamed())) {
+    const problem = 'The connector that fed the ledger no longer exists.';
+    const advice = (await setup.isApplied()) ? APPLY : `${APPLY} && trueup resync`;
+    throw new UserError(problem, advice);
+  }
   if (!connector) return checkBeforeApply(setup);
 
   const { settings, status } = connector;

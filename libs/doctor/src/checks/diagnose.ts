@@ -4,6 +4,7 @@ import type { Context } from '@trueup/service';
 import { checkConnect, checkConnector, checkPlugin } from './connect-checks';
 import { checkConfiguration, checkMapping, checkMigrations } from './ledger-checks';
 import { checkPager } from './pager-check';
+import { checkRedis } from './redis-check';
 import { checkRegistry } from './registry-check';
 import { checkSettings } from './settings-check';
 import { Setup } from './setup';
@@ -37,6 +38,7 @@ const CHECKS = {
   connector: checkConnector,
   settings: checkSettings,
   registry: checkRegistry,
+  redis: checkRedis,
   migrations: checkMigrations,
   mapping: checkMapping,
   pager: checkPager,

@@ -127,4 +127,7 @@ export class Setup {
       return [];
     }
   });
+
+  readonly hasStreamed = async () =>
+    (await this.offsets()).some(({ commitLsn }) => commitLsn !== null);
 }

@@ -38,8 +38,7 @@ export async function checkSlot(setup: Setup): Promise<Verdict> {
 async function ownSlotFault(setup: Setup, name: string, slot?: Slot): Promise<Fault | undefined> {
   if (slot?.isLost) return lost(name);
   if (!slot) {
-    const hasStreamed = (await setup.offsets()).some(({ commitLsn }) => commitLsn !== null);
-    const advice = hasStreamed ? RESYNC : 'Run: trueup connector apply';
+    const advice = (await setup.hasStreamed()) ? RESYNC : 'Run: trueup connector apply';
     return { problem: `The source has no replication slot ${name}.`, advice };
   }
   if (slot.isActive) return undefined;

@@ -63,10 +63,10 @@ export async function checkPublication(setup: Setup): Promise<Verdict> {
   const [tables, server] = [await setup.ownTables(), await setup.server()];
   const failures = await publicationFaults(setup.context.source, publication, tables, server);
   if (changes.length === 0) return { summary: `${publication} has every mapped table`, failures };
-  const work = changes.map(({ what }) => what).join('; ');
   if (!(await setup.isApplied()))
-    return { summary: `"trueup connector apply" is yet to ${work}`, failures };
+    return { summary: 'yet to be made ready; see: trueup connector apply --dry-run', failures };
 
+  const work = changes.map(({ what }) => what).join('; ');
   const problem = `The connector misses changes, since someone has yet to ${work}.`;
   const lack = changes.every(({ isAllowed }) => isAllowed)
     ? { problem, advice: 'Run: trueup connector apply' }
