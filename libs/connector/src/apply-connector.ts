@@ -71,9 +71,11 @@ export async function applyConnector(
     requestedAt = await requestSnapshot(context, missed);
     report(`Waiting for a snapshot of ${missed.map(({ name }) => name).join(', ')}`);
   }
+  // Asked first, since for a moment after an update a stopped connector shows another state.
+  const isStopped = (await connect.status())?.connector.state === 'STOPPED';
   if (isUnchanged) await connect.restartFailedTasks();
   else await connect.put(wanted);
-  if ((await connect.status())?.connector.state === 'STOPPED') await connect.send('resume');
+  if (isStopped) await connect.send('resume');
 
   const status = await awaitStart(context, connect);
   if (requestedAt !== undefined) await fenceSnapshot(context, connect, requestedAt);
