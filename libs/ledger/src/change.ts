@@ -65,6 +65,8 @@ export interface Unusable {
   key: string | null;
   rejection: Rejection;
   message: Message;
+  /** Of a file's row that could be read. Its dead letter keeps these, hashed and cut. */
+  fields?: Fields;
 }
 
 /** Anything that the write path takes. */

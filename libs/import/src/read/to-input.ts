@@ -47,6 +47,7 @@ export function rowConverter(
       key: typeof key === 'string' ? key : null,
       rejection,
       message: { origin, key: null, value: value ?? Buffer.from(JSON.stringify(fields)) },
+      fields: value ? undefined : fields,
     });
     if (problem) return refuse(unreadable('message_unreadable', 'The row', problem), bytes);
     if (typeof key !== 'string') return refuse(key);
