@@ -22,7 +22,7 @@ CREATE TABLE lakes (
 CREATE TABLE lake_files (
   lake_id uuid NOT NULL REFERENCES lakes ON DELETE CASCADE,
   dataset text NOT NULL,
-  folder text COLLATE "C" NOT NULL,
+  path text COLLATE "C" NOT NULL,
   fingerprint numeric,
-  PRIMARY KEY (lake_id, dataset, folder)
+  PRIMARY KEY (lake_id, dataset, path)
 );

@@ -7,7 +7,11 @@ import { eventually, ledgerLines, sale, shop, TestPipeline, writeEvents } from '
 let pipeline;
 afterAll(() => pipeline.close());
 
-const TIMES = ['1900-01-02T00:00:00.000001', '2026-03-01T12:00:00.500000', '2199-12-30T23:59:59.999999'];
+const TIMES = [
+  '1900-01-02T00:00:00.000001',
+  '2026-03-01T12:00:00.500000',
+  '2199-12-30T23:59:59.999999',
+];
 
 test("Python's fastavro sums the topic to the balances, after the publisher was killed midway", async () => {
   pipeline = await TestPipeline.create({ ...shop(), avro: true });
@@ -16,7 +20,8 @@ test("Python's fastavro sums the topic to the balances, after the publisher was 
   pipeline.configure(shop({ publish }).config);
   const context = pipeline.context();
   const kafka = new TestKafka(pipeline.env.TRUEUP_KAFKA_BROKERS);
-  const countRecords = async (name) => (await kafka.bounds(name)).reduce((sum, { high }) => sum + Number(high), 0);
+  const countRecords = async (name) =>
+    (await kafka.bounds(name)).reduce((sum, { high }) => sum + Number(high), 0);
   const writeSales = (first) =>
     writeEvents(
       context,

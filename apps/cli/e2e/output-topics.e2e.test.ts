@@ -1,5 +1,14 @@
 import { TestKafka } from '@trueup/kafka/testing';
-import { contextRow, eventually, ledgerLines, quoteRate, sale, shop, TestPipeline, writeEvents } from '@trueup/testing';
+import {
+  contextRow,
+  eventually,
+  ledgerLines,
+  quoteRate,
+  sale,
+  shop,
+  TestPipeline,
+  writeEvents,
+} from '@trueup/testing';
 
 let pipeline, context, kafka, topics, publishers;
 
@@ -24,7 +33,8 @@ async function read(topic) {
 
 const countRecords = async (topic) =>
   (await kafka.bounds(topics[topic])).reduce((sum, { high }) => sum + Number(high), 0);
-const untilHolds = (topic, records) => eventually(async () => expect(await countRecords(topic)).toBe(records));
+const untilHolds = (topic, records) =>
+  eventually(async () => expect(await countRecords(topic)).toBe(records));
 
 test('an entry goes out at once, and again under its id when its context and its value arrive', async () => {
   const amount = '9000.123456789012345678901234567890';
@@ -46,7 +56,13 @@ test('an entry goes out at once, and again under its id when its context and its
   expect(events).toMatchObject([
     { ...same, version: 1, missing: ['customer', 'rate'], occurred_at: '2026-03-01T12:00:00Z' },
     { ...same, version: 2, missing: ['rate'], customer_tier: 'gold' },
-    { ...same, version: 3, is_complete: true, reporting_amount: '-18000.25', rate_date: '2026-03-01' },
+    {
+      ...same,
+      version: 3,
+      is_complete: true,
+      reporting_amount: '-18000.25',
+      rate_date: '2026-03-01',
+    },
     { version: 1, amount, reverses: same.event_id, reporting_amount: '18000.25' },
   ]);
   expect(events[3].event_id).not.toBe(same.event_id);
@@ -59,7 +75,9 @@ test('dead letters go out without their bytes, in whatever order their ids commi
     await write('{"secret payload');
     await untilHolds('failed_topic', 1);
   };
-  await writeEvents(context, [sale({ id: 3, amount: '-1', kind: 'payment', customer: 'bob' })], { check });
+  await writeEvents(context, [sale({ id: 3, amount: '-1', kind: 'payment', customer: 'bob' })], {
+    check,
+  });
   await untilHolds('failed_topic', 2);
 
   const failures = (await read('failed_topic')).sort((a, b) => a.letter_id - b.letter_id);
@@ -90,7 +108,10 @@ test('two publishers keep each customer in order, though one is killed', async (
     .sort((a, b) => (a.key > b.key) - (a.key < b.key))
     .map(({ key, entry_id: id, amount }) => `${key} ${id} ${amount}`);
   expect(sent).toEqual(
-    await ledgerLines(pipeline, 'SELECT customer_id, entry_id, amount FROM transaction_history ORDER BY 1, 2'),
+    await ledgerLines(
+      pipeline,
+      'SELECT customer_id, entry_id, amount FROM transaction_history ORDER BY 1, 2',
+    ),
   );
   expect(sent.length).toBeGreaterThan(2_000);
 });

@@ -48,7 +48,8 @@ async function register(registryUrl: string, subject: string, schema: string): P
       throw new Error('It holds an incompatible one. Name another topic under publish.');
     }
     const id = /"id"\s*:\s*(\d+)/.exec(body)?.[1];
-    if (status !== 200 || id === undefined) throw new Error(`HTTP ${status}: ${body.slice(0, 200)}`);
+    if (status !== 200 || id === undefined)
+      throw new Error(`HTTP ${status}: ${body.slice(0, 200)}`);
     return Number(id);
   } catch (cause) {
     throw new Error(

@@ -36,6 +36,7 @@ export async function addEntries(tx: Connection, step: Step): Promise<void> {
   await tx.query("SET LOCAL work_mem = '32MB'");
   const cancellations = await cancelOriginals(tx, step);
   const tables = await mappedTables(tx);
+  // The sort ends all lookups before the first insert. Else each would wade through the new rows.
   await tx.query(
     `WITH counted AS (${countEntries(step)}),
      totalled AS (
@@ -45,6 +46,7 @@ export async function addEntries(tx: Connection, step: Step): Promise<void> {
          SET count = held.count + excluded.count, magnitude = held.magnitude + excluded.magnitude)
      INSERT INTO entry_context (${[...COPIED, ...DESCRIPTION].join(', ')},
                                 stands, lifetime_count, average_amount, seconds_since_last)
+     SELECT * FROM (
      SELECT ${columnsOf('entry', COPIED)}, ${columnsOf('described', DESCRIPTION)}, stands, lifetime.count,
             round(lifetime.magnitude / nullif(lifetime.count, 0), 6),
             CASE WHEN NOT is_reversal THEN floor(extract(epoch FROM occurred_at - greatest(
@@ -54,7 +56,8 @@ export async function addEntries(tx: Connection, step: Step): Promise<void> {
                         WHERE (customer_id, currency) = (entry.customer_id, entry.currency) OFFSET 0) before ON true,
      LATERAL (SELECT coalesce(before.count, 0) + count_in_step AS count,
                      coalesce(before.magnitude, 0) + magnitude_in_step AS magnitude) lifetime,
-     ${describeEntry(tables, rowAttributes(tables))} described`,
+     ${describeEntry(tables, rowAttributes(tables))} described OFFSET 0) due
+     ORDER BY entry_id`,
   );
   await describeAsOriginals(tx, cancellations);
 }

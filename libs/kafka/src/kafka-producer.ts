@@ -26,7 +26,9 @@ export class KafkaProducer {
     try {
       for (const messages of inRequests(records)) {
         this.connected ??= this.connect();
-        const sent = this.connected.then((producer) => producer.send({ topic, messages, acks: -1 }));
+        const sent = this.connected.then((producer) =>
+          producer.send({ topic, messages, acks: -1 }),
+        );
         await withDeadline(DEADLINE_MS, 'It', sent);
       }
     } catch (cause) {

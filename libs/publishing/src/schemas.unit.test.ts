@@ -12,7 +12,8 @@ function checkFullyCompatible(older, newer) {
   b.createResolver(a);
   const before = logicalTypes(older);
   for (const [name, logical] of logicalTypes(newer)) {
-    if (before.has(name) && before.get(name) !== logical) throw new Error(`${name} changed its unit`);
+    if (before.has(name) && before.get(name) !== logical)
+      throw new Error(`${name} changed its unit`);
   }
 }
 
@@ -27,7 +28,9 @@ describe.each(Object.keys(RELEASED))('%s', (name) => {
   const current = versions.at(-1);
 
   test('no released version is edited, and each is fully compatible with all before it', () => {
-    const fingerprints = versions.map((one) => avro.Type.forSchema(one).fingerprint().toString('hex'));
+    const fingerprints = versions.map((one) =>
+      avro.Type.forSchema(one).fingerprint().toString('hex'),
+    );
     expect(fingerprints).toEqual(RELEASED[name]);
     versions.forEach((newer, index) => {
       for (const older of versions.slice(0, index)) checkFullyCompatible(older, newer);
@@ -35,8 +38,10 @@ describe.each(Object.keys(RELEASED))('%s', (name) => {
   });
 
   const adding = (field) => (fields) => [...fields, field];
-  const retyping = (id, type) => (fields) => fields.map((one) => (one.name === id ? { ...one, type } : one));
-  const check = (change) => () => checkFullyCompatible(current, { ...current, fields: change(current.fields) });
+  const retyping = (id, type) => (fields) =>
+    fields.map((one) => (one.name === id ? { ...one, type } : one));
+  const check = (change) => () =>
+    checkFullyCompatible(current, { ...current, fields: change(current.fields) });
   const time = current.fields.find(({ type }) => type.logicalType).name;
 
   test('a new field with a default would pass', () => {

@@ -31,7 +31,9 @@ export class RightOfWay {
   }
 }
 
-/** Spaces out work whose cost grows with the ledger, so that it takes a bounded share of the time. */
+const LONGEST_REST_MS = 600_000;
+
+/** Spaces out work whose cost grows with the ledger, so that it takes a small share of the time. */
 export class Pace {
   private dueMs = 0;
 
@@ -45,7 +47,8 @@ export class Pace {
     const startMs = Date.now();
     const result = await work();
     const { leastMs, timesTheWork } = this.rest;
-    this.dueMs = Date.now() + Math.max(leastMs, (Date.now() - startMs) * timesTheWork);
+    const restMs = Math.min(LONGEST_REST_MS, (Date.now() - startMs) * timesTheWork);
+    this.dueMs = Date.now() + Math.max(leastMs, restMs);
     return result;
   }
 }

@@ -74,8 +74,8 @@ export function asFollower<T>(
   );
 }
 
-export async function moveFollower(tx: Connection, name: string, position: bigint): Promise<void> {
-  await tx.query(
+export async function moveFollower(db: Queryable, name: string, position: bigint): Promise<void> {
+  await db.query(
     `INSERT INTO followers VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET position = $2`,
     [name, position],
   );

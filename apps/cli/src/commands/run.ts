@@ -1,5 +1,6 @@
 import { api } from '@trueup/api';
 import { enricher } from '@trueup/enrichment';
+import { archiver } from '@trueup/lake';
 import { projector } from '@trueup/projection';
 import { publisher } from '@trueup/publishing';
 import { reconciler } from '@trueup/reconciliation';
@@ -7,8 +8,9 @@ import { aggregator } from '@trueup/revenue';
 import { type Context, runServices, type Service } from '@trueup/service';
 import { Argument, type Command } from 'commander';
 import { commandContext } from '../command-context';
+import { examples } from '../output';
 
-export const SERVICES = [projector, aggregator, reconciler, enricher, publisher, api];
+export const SERVICES = [projector, aggregator, reconciler, enricher, publisher, archiver, api];
 
 export const configuredServices = (context: Context): Service[] =>
   SERVICES.filter(({ isConfigured }) => isConfigured?.(context) ?? true);
@@ -32,11 +34,7 @@ export function addRun(program: Command): void {
       `
 With none named, the reconciler runs if TRUEUP_SOURCE_URL is set, the archiver if TRUEUP_LAKE_URL is,
 and the publisher unless publish.enabled is false. The publisher brings the enricher with it.
-
-Examples:
-  trueup run
-  trueup run projector aggregator
-  TRUEUP_PORT=9465 trueup run publisher`,
+${examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator')}`,
     )
     .action((names: string[]) =>
       runServices(names.length > 0 ? namedServices(names) : configuredServices(commandContext())),

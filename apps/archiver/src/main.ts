@@ -1,0 +1,5 @@
+import { archiver } from '@trueup/lake';
+import { runMain } from '@trueup/runtime';
+import { runServices } from '@trueup/service';
+
+runMain(() => runServices([archiver]));

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { itemEvent, TestPipeline } from '@trueup/testing';
+import { killArchiverWhen, startS3, sumLake } from './lake.fixture';
+
+// Daqing Chen, "Online Retail", UCI Machine Learning Repository.
+
+let pipeline, moto;
+
+beforeAll(async () => {
+  pipeline = await TestPipeline.create({
+    config: {
+      timezone: 'Europe/London',
+      sources: {
+        'public.items': {
+          key: 'id',
+          type: { value: 'PAYMENT', if_negative: 'REFUND' },
+          customer: { column: 'customer', default: 'guest' },
+          amount: { column: 'quantity', times: 'price' },
+          currency: { value: 'GBP' },
+          occurred_at: 'at',
+          decimals: 'string',
+        },
+      },
+    },
+  });
+  moto = await startS3(pipeline, 'retail');
+  const csv = gunzipSync(readFileSync(join(process.env.DATA_FOLDER, 'lines.csv.gz'))).toString();
+  const events = csv
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => {
+      const [id, , quantity, price, at, customer] = line.split(',');
+      return itemEvent('c', { id, quantity, price, at, customer: customer || null });
+    });
+  await pipeline.trueup('ingest', pipeline.write('lines.ndjson', events.join('\n')));
+});
+afterAll(() => Promise.all([pipeline.close(), moto.kill()]));
+
+test.each([
+  ['a folder', (dir) => join(dir, 'lake'), 'SELECT FROM lakes WHERE written > 0'],
+  ['S3', () => 's3://retail', 'SELECT FROM lakes WHERE planned > written'],
+])(
+  'pyarrow sums Online Retail in %s, after the archiver was killed midway',
+  async (_, urlIn, isMidway) => {
+    pipeline.env.TRUEUP_LAKE_URL = urlIn(pipeline.dir);
+    await killArchiverWhen(pipeline, isMidway);
+    const { files } = JSON.parse(await pipeline.trueup('archive', '--json'));
+    // 305 days, and a handful besides.
+    expect(files).toBeGreaterThan(305);
+    expect(files).toBeLessThan(315);
+
+    const balances = await pipeline.balances();
+    expect(await sumLake(pipeline)).toMatchObject({
+      entries: 541_909,
+      net: '9747747.934',
+      raw: balances,
+      curated: balances,
+      customer_metrics: balances,
+    });
+  },
+);

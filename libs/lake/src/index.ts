@@ -1,0 +1,2 @@
+export { type Archived, archiveOnce } from './archive-once';
+export { archiver } from './archiver';
