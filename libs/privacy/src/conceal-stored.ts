@@ -4,7 +4,7 @@ import { inWriteTransaction, loadSources, type StoredSource } from '@trueup/stor
 import { onlyMapped } from './keep-messages';
 import { Privacy } from './privacy';
 import { reviseRows } from './revise-rows';
-import { lettersAfter, reviseLetters } from './stored-letters';
+import { letterPages, reviseLetters } from './stored-letters';
 
 const PAGE_ROWS = 5_000;
 
@@ -30,15 +30,14 @@ export async function concealStored(
     }
   }
 
-  for (let lastId: string | undefined = '0'; lastId !== undefined;) {
-    const after: string = lastId;
-    lastId = await inWriteTransaction(ledger, 'history', async (tx) => {
-      const page = await lettersAfter(tx, after);
+  // In one transaction, so that no erasure comes between reading a letter and writing it back.
+  await inWriteTransaction(ledger, 'history', async (tx) => {
+    const privacy = await Privacy.open(tx, env, sources);
+    for await (const page of letterPages(tx)) {
       const ours = page.filter(({ sourceName }) => !sourceName || tables.includes(sourceName));
-      await reviseLetters(tx, await Privacy.open(tx, env, sources), ours);
-      return page.at(-1)?.id;
-    });
-  }
+      await reviseLetters(tx, privacy, ours);
+    }
+  });
 }
 
 async function* keyPages(ledger: Database, { id }: StoredSource): AsyncGenerator<string[]> {

@@ -1,6 +1,5 @@
-import { replayLetters, restate } from '@trueup/recovery';
+import { eraseCustomer, replayLetters, restate } from '@trueup/recovery';
 import { itemEvent, ledgerLines, TestPipeline, writeEvents } from '@trueup/testing';
-import { eraseCustomer } from './erase-customer';
 import { item, people, user } from './people.fixture';
 import { dumpTables, EMAIL, KEY, leaksIn } from './planted.fixture';
 

@@ -1,6 +1,7 @@
 export { cutCardNumbers } from './card-numbers';
 export { concealStored } from './conceal-stored';
-export { eraseCustomer } from './erase-customer';
+export { eraseLetters } from './erase-letters';
+export { eraseRows } from './erase-rows';
 export { keepMessages, type Received } from './keep-messages';
 export { Privacy } from './privacy';
 export { loadKey, requireKey } from './privacy-key';

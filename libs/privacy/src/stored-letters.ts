@@ -15,15 +15,19 @@ export interface StoredLetter extends KeptMessage {
   customerId: string | null;
 }
 
-/** The next of the letters that still have a message, resolved ones too. */
-export function lettersAfter(db: Queryable, id: string): Promise<StoredLetter[]> {
-  return queryRows(
-    db,
-    `SELECT id, source_table AS "sourceName", source_key AS "sourceKey", customer_id AS "customerId",
-            kept_as AS form, message_key AS key, message_value AS value
-     FROM dead_letters WHERE id > $1 AND kept_as <> 'erased' ORDER BY id LIMIT ${PAGE_LETTERS}`,
-    [id],
-  );
+/** The letters that still have a message, resolved ones too, a page at a time. */
+export async function* letterPages(db: Queryable): AsyncGenerator<StoredLetter[]> {
+  for (let after: string | undefined = '0'; after !== undefined;) {
+    const page: StoredLetter[] = await queryRows(
+      db,
+      `SELECT id, source_table AS "sourceName", source_key AS "sourceKey", customer_id AS "customerId",
+              kept_as AS form, message_key AS key, message_value AS value
+       FROM dead_letters WHERE id > $1 AND kept_as <> 'erased' ORDER BY id LIMIT ${PAGE_LETTERS}`,
+      [after],
+    );
+    yield page;
+    after = page.at(-1)?.id;
+  }
 }
 
 /** A letter whose table has become known is given it, since an excerpt is read by its table. */

@@ -14,10 +14,13 @@ import {
 import type { Message } from '@trueup/ledger';
 import { mappedColumns } from '@trueup/mapping';
 import { isSensitive, requireKey } from '@trueup/privacy';
-import { describeError } from '@trueup/runtime';
+import { describeError, withDeadline } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { readColumns, tableExists } from '@trueup/source';
 import { loadSources, saveCatalog } from '@trueup/store';
+
+const REVIEW_EVERY_MS = 30_000;
+const REVIEW_DEADLINE_MS = 2_000;
 
 /** Decodes messages, fetching the Avro schemas and the column types that this takes. */
 export class EventDecoder {
@@ -27,6 +30,7 @@ export class EventDecoder {
   private readonly warnings = new Set<string>();
   private isSourceUsable: boolean;
   private hasCatalogs = false;
+  private nextReviewMs = Date.now() + REVIEW_EVERY_MS;
 
   /** A stream waits for the source when it needs the catalog. A dump goes on without it. */
   constructor(
@@ -44,6 +48,7 @@ export class EventDecoder {
   /** `from` names the topic or the file. It throws only while a neighbour is down. */
   async decode(from: string, received: ReceivedMessage[], route: Router): Promise<Decoded> {
     if (!this.hasCatalogs) await this.loadCatalogs();
+    else if (Date.now() >= this.nextReviewMs) await this.reviewCatalogs();
     await this.registry.fetchFor(received);
     const parser = this.parsers.get(from) ?? new MessageParser(this.registry.schemaOf);
     this.parsers.set(from, parser);
@@ -71,6 +76,17 @@ export class EventDecoder {
       });
     }
     this.hasCatalogs = true;
+  }
+
+  /** A change of type belongs in the audit log even if no value shows it. No event waits long for that. */
+  private async reviewCatalogs(): Promise<void> {
+    this.nextReviewMs = Date.now() + REVIEW_EVERY_MS;
+    try {
+      for (const table of this.tables)
+        await withDeadline(REVIEW_DEADLINE_MS, 'The source', this.refreshCatalog(table));
+    } catch (error) {
+      this.context.log.debug(`The source's column types were not read: ${describeError(error)}`);
+    }
   }
 
   private async refreshCatalog(table: TableDecoder): Promise<void> {

@@ -1,6 +1,7 @@
 export { countBreaches } from './count-breaches';
 export { decryptLetter } from './decrypt-letter';
 export { discardLetters } from './discard-letters';
+export { eraseCustomer } from './erase-customer';
 export { findLetterIds, findLetters, type LetterFilter, readLetters } from './find-letters';
 export { findRefundFaults, type RefundFault, refundLinks } from './find-refund-faults';
 export { type AuditFilter, readAuditLog } from './read-audit-log';

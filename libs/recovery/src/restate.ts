@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { widenConnector } from '@trueup/connector';
+import { followMapping } from '@trueup/enrichment';
 import type { Change, Origin } from '@trueup/ledger';
 import {
   isFileFed,
@@ -10,6 +11,7 @@ import {
   type TableMeaning,
   tableOf,
 } from '@trueup/mapping';
+import { queryRows } from '@trueup/postgres';
 import { concealStored, Privacy } from '@trueup/privacy';
 import { addTally, emptyTally, type Tally, writeBatch } from '@trueup/projection';
 import { rebuildWindows } from '@trueup/revenue';
@@ -86,6 +88,9 @@ export async function restate(
   await rebuildWindows(ledger, config.timezone);
   for (const { mapping, way } of plans)
     await saveSource(ledger, mapping, way === 'withdraw' ? 'withdrawn' : 'current');
+  // The enricher would too, but a value that is now personal must not wait for it to run.
+  if ((await queryRows(ledger, 'SELECT FROM entry_context LIMIT 1')).length > 0)
+    await followMapping(ledger);
   return { ...total, tables };
 }
 

@@ -1,5 +1,5 @@
 import { fitsIndex, MAX_ID_BYTES, quoted } from '@trueup/mapping';
-import { eraseCustomer } from '@trueup/privacy';
+import { eraseCustomer } from '@trueup/recovery';
 import { type Command, InvalidArgumentError } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
@@ -39,9 +39,14 @@ async function erase(customerId: string, options: Options): Promise<void> {
   const erasure = await eraseCustomer(await ledgerContext(), request);
   if (options.json) return printJson({ ...erasure, dry_run: isDryRun });
 
-  const { rows, dead_letters: letters, undecoded_messages: undecoded } = erasure;
+  const {
+    rows,
+    enriched_entries: entries,
+    dead_letters: letters,
+    undecoded_messages: undecoded,
+  } = erasure;
   print(
-    `${isDryRun ? 'Would erase' : 'Erased'} the attributes of ${quoted(customerId)} from ${count(rows, 'row')} and ${count(letters, 'dead letter')}`,
+    `${isDryRun ? 'Would erase' : 'Erased'} the attributes of ${quoted(customerId)} from ${count(rows, 'row')}, ${count(entries, 'enriched entry', 'enriched entries')} and ${count(letters, 'dead letter')}`,
   );
   if (undecoded > 0) print(`With them, ${count(undecoded, 'undecoded message')} naming that id`);
   if (!erasure.is_known) warn('The ledger has no row of this customer so far. Check the id.');
