@@ -47,8 +47,20 @@ export function rangeOf({ from, to }: Partial<DayRange>): DayRange {
   return { from: from ?? EVERY_DAY.from, to: to ?? EVERY_DAY.to };
 }
 
-export const scopeOf = (days: Partial<DayRange>, timezone: string): Scope =>
-  new Scope(rangeOf(days), timezone);
+export type DayScope = Pick<Scope, 'dayOf' | 'includes'>;
+
+export function scopeOf(days: Partial<DayRange>, timezone: string): DayScope {
+  const { from, to } = rangeOf(days);
+  const scope = new Scope({ from, to }, timezone);
+  const between = (time: string, first: string, last: string) => `${time} BETWEEN '${first}' AND '${last}'`;
+  return {
+    dayOf: (time) => scope.dayOf(time),
+    // Only the days at each end need time zone work, and the planner can count the rest.
+    includes: (time) =>
+      `(${between(time, addDays(from, -1), addDays(to, 2))}
+        AND (${between(time, addDays(from, 1), to)} OR ${between(scope.dayOf(time), from, to)}))`,
+  };
+}
 
 /** As SQL: that something equals a parameter, if that was given. */
 export const matches = (sql: string, value: string | undefined): string =>

@@ -3,8 +3,16 @@ import { queryOne } from '@trueup/postgres';
 import { z } from 'zod';
 import { isRowOf, leftOut, requireAttributes, sourcesOf } from '../mapped-tables';
 import { DAYS, matches, MERCHANT, scopeOf } from '../parameters';
-import { defineReport } from '../report';
-import { listRows, percent, tally } from '../report-sql';
+import { defineReport, type Row } from '../report';
+import { percent } from '../report-sql';
+
+/** Some providers put a whole message, with its ids, where the reason goes. */
+const MAX_REASONS = 1_000;
+
+interface Declines {
+  total: { attempt_count: number; count: number };
+  rows: Row[];
+}
 
 export const declines = defineReport({
   name: 'declines',
@@ -25,7 +33,7 @@ export const declines = defineReport({
     {
       name: 'rows',
       title: 'By reason',
-      lead: 'The most frequent first.',
+      lead: `The most frequent first, up to ${MAX_REASONS.toLocaleString('en')}.`,
       columns: [
         ['reason', 'text', 'Reason'],
         ['count', 'count', 'Declines'],
@@ -38,22 +46,22 @@ export const declines = defineReport({
     const payments = sourcesOf(config, 'PAYMENT');
     const used = requireAttributes(payments, 'decline_reason', ...(merchant ? ['merchant'] : []));
     // A declined row's type may be one that the mapping has no word for.
-    const attempts = `FROM row_details detail
-      WHERE coalesce(transaction_type, 'PAYMENT') = 'PAYMENT' AND ${isRowOf(used)}
-        AND ${scopeOf(days, config.timezone).includes('occurred_at')} AND ${matches("attributes ->> 'merchant'", merchant)}`;
-    const isDeclined = "NOT is_posted AND attributes ->> 'decline_reason' <> ''";
-
-    const rows = await listRows(
+    const { total, rows } = await queryOne<Declines>(
       tx,
-      `SELECT attributes ->> 'decline_reason' AS reason, ${tally('count(*)')} AS count,
-              ${percent('count(*)', 'sum(count(*)) OVER ()')} AS share_percent
-       ${attempts} AND ${isDeclined} GROUP BY 1 ORDER BY 2 DESC, 1`,
-    );
-    const total = await queryOne<{ attempt_count: number; count: number }>(
-      tx,
-      `SELECT ${tally('made')} AS attempt_count, ${tally('declined')} AS count, ${percent('declined', 'made')} AS decline_percent
-       FROM (SELECT count(*) AS made, count(*) FILTER (WHERE NOT is_posted) AS declined
-             ${attempts} AND (is_posted OR ${isDeclined})) counts`,
+      `WITH outcomes AS (
+         SELECT CASE WHEN NOT is_posted THEN attributes ->> 'decline_reason' END AS reason, count(*)
+         FROM row_details detail
+         WHERE (is_posted OR attributes ->> 'decline_reason' <> '') AND coalesce(transaction_type, 'PAYMENT') = 'PAYMENT'
+           AND ${isRowOf(used)} AND ${scopeOf(days, config.timezone).includes('occurred_at')}
+           AND ${matches("attributes ->> 'merchant'", merchant)}
+         GROUP BY 1)
+       SELECT json_build_object('attempt_count', made, 'count', declined,
+                                'decline_percent', ${percent('declined', 'made')}::text) AS total,
+              ARRAY(SELECT to_json(listed) FROM (
+                SELECT reason, count, ${percent('count', 'declined')}::text AS share_percent FROM outcomes
+                WHERE reason IS NOT NULL ORDER BY count DESC, reason LIMIT ${MAX_REASONS}) listed) AS rows
+       FROM (SELECT coalesce(sum(count), 0) AS made, coalesce(sum(count) FILTER (WHERE reason IS NOT NULL), 0) AS declined
+             FROM outcomes) counts`,
     );
     return {
       summary: `${counted(total.count, 'decline')} in ${counted(total.attempt_count, 'attempt')}`,

@@ -1,6 +1,5 @@
 import type { Config } from '@trueup/config';
 import { counted } from '@trueup/finance';
-import type { Scope } from '@trueup/reconciliation';
 import { z } from 'zod';
 import {
   having,
@@ -10,7 +9,7 @@ import {
   requireAttributes,
   sourcesOf,
 } from '../mapped-tables';
-import { DAYS, MERCHANT, scopeOf } from '../parameters';
+import { DAYS, type DayScope, MERCHANT, scopeOf } from '../parameters';
 import { type Column, defineReport, type Row } from '../report';
 import { listRows, percent, tally } from '../report-sql';
 
@@ -75,14 +74,14 @@ export const refundRate = defineReport({
   },
 });
 
-function ofAll(scope: Scope) {
+function ofAll(scope: DayScope) {
   const figures = `(SELECT ${scope.dayOf('window_start')} AS day, * FROM revenue_windows
                     WHERE window_size = '1d' AND ${scope.includes('window_start')})`;
   return { figures, warnings: [] };
 }
 
 /** The windows know no merchant, so the same figures are made from the rows. */
-function ofMerchant(scope: Scope, config: Config, merchant: string) {
+function ofMerchant(scope: DayScope, config: Config, merchant: string) {
   const [payments, refunds] = [
     sourcesOf(config, 'PAYMENT'),
     sourcesOf(config, 'REFUND', 'CHARGEBACK'),
