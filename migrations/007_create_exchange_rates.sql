@@ -60,4 +60,6 @@ FROM transaction_history entry
 CROSS JOIN (SELECT timezone, reporting_currency, minor_unit FROM pipeline, valuation LIMIT 1) settings
 CROSS JOIN LATERAL (SELECT (occurred_at AT TIME ZONE timezone)::date AS business_day,
                            currency = reporting_currency AS is_par) dated
-LEFT JOIN daily_rates quoted ON quoted.day = business_day AND quoted.currency = entry.currency;
+-- The NULL spares the reporting currency a search for a rate that it cannot have.
+LEFT JOIN daily_rates quoted
+  ON quoted.day = business_day AND quoted.currency = nullif(entry.currency, reporting_currency);

@@ -3,12 +3,21 @@ import { resolve } from 'node:path';
 
 // Runs a public data set through the whole pipeline. The data is not part of this repository.
 
-const [name, folder] = process.argv.splice(2);
+const [name, folder, ratesFile] = process.argv.splice(2);
 if (!folder || !existsSync(folder)) {
   console.error(`Name the folder that holds the data: npm run check:${name} -- FOLDER`);
   process.exit(2);
 }
 process.env.DATA_FOLDER = resolve(process.env.INIT_CWD ?? '.', folder);
+if (name === 'online-retail') {
+  process.env.ECB_FILE = ratesFile
+    ? resolve(process.env.INIT_CWD ?? '.', ratesFile)
+    : resolve(process.env.DATA_FOLDER, '../ecb/eurofxref-hist.csv');
+  if (!existsSync(process.env.ECB_FILE)) {
+    console.error(`Name the ECB's rates too: npm run check:${name} -- FOLDER eurofxref-hist.csv`);
+    process.exit(2);
+  }
+}
 process.env.TEST_KIND = 'data';
 process.argv.push(`${name}.data`);
 await import('./test.mjs');

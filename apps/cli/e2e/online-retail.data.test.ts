@@ -1,9 +1,10 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline as pipe } from 'node:stream/promises';
-import { createGunzip } from 'node:zlib';
+import { createGunzip, gunzipSync } from 'node:zlib';
 import { withConnection } from '@trueup/postgres';
 import { TestPipeline } from '@trueup/testing';
+import { parse } from 'csv-parse/sync';
 import { from as copyFrom } from 'pg-copy-streams';
 
 // Daqing Chen, "Online Retail", UCI Machine Learning Repository.
@@ -66,4 +67,40 @@ test('Online Retail comes out at its published figures', async () => {
     refunds: '918936.610',
   });
   expect(await pipeline.reconcile('--all')).toMatchObject({ status: 'match', code: 0 });
+});
+
+/** Each day's net revenue in US cents, from the two files alone, in whole numbers. */
+function centsByDay() {
+  const millionths = (text) => {
+    const [whole, fraction = ''] = text.split('.');
+    return BigInt(whole + fraction.padEnd(6, '0'));
+  };
+  // The bank lists the newest day first.
+  const quotes = parse(readFileSync(process.env.ECB_FILE), { columns: true });
+  const lines = parse(gunzipSync(readFileSync(join(process.env.DATA_FOLDER, 'lines.csv.gz'))), {
+    from: 2,
+  });
+  const days = new Map();
+  for (const [, , quantity, price, time] of lines) {
+    const day = time.slice(0, 10);
+    if (!days.has(day)) days.set(day, { cents: 0n, quote: quotes.find((one) => one.Date <= day) });
+    const { USD, GBP } = days.get(day).quote;
+    const signed = BigInt(quantity) * millionths(price) * millionths(USD);
+    const sign = signed < 0n ? -1n : 1n;
+    const divisor = millionths(GBP) * 10_000n;
+    const [whole, twiceRest] = [(sign * signed) / divisor, 2n * ((sign * signed) % divisor)];
+    const roundsUp = twiceRest > divisor || (twiceRest === divisor && whole % 2n === 1n);
+    days.get(day).cents += sign * (roundsUp ? whole + 1n : whole);
+  }
+  return Object.fromEntries([...days].map(([day, { cents }]) => [day, cents]));
+}
+
+test("at the ECB's rates, each day's revenue in USD equals an independent calculation", async () => {
+  await pipeline.trueup('rates', 'import', process.env.ECB_FILE);
+  const { rows, total } = JSON.parse(await pipeline.trueup('report', 'revenue', '--json'));
+  const cents = (dollars) => BigInt(dollars.replace('.', ''));
+
+  const due = centsByDay();
+  expect(Object.fromEntries(rows.map((row) => [row.day, cents(row.reporting_net)]))).toEqual(due);
+  expect(cents(total.reporting_net)).toBe(Object.values(due).reduce((a, b) => a + b));
 });

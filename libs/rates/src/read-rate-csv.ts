@@ -85,15 +85,13 @@ function layoutOf(header: string[], fileName: string): Layout {
     ];
   }
 
-  const others = header.flatMap((quote, place) =>
-    quote && names[place] !== 'date' ? [{ quote, place }] : [],
-  );
-  // With a column for the euro, the base is something else, and the file does not say what.
-  const isEcb = others.every(({ quote }) => (parseCurrency(quote) ?? 'EUR') !== 'EUR');
-  if (hasOne('date') && others.length > 0 && isEcb) {
+  const quotes = header.flatMap((quote, place) => (parseCurrency(quote) ? [{ quote, place }] : []));
+  // With any of these the base may be another than the euro.
+  const isEcb = !names.some((name) => /^(eur|base|currency|from)/.test(name));
+  if (hasOne('date') && quotes.length > 0 && isEcb) {
     return (cells) => {
       const day = cell(cells, 'date');
-      return others.map(({ quote, place }) => ({
+      return quotes.map(({ quote, place }) => ({
         day,
         base: 'EUR',
         quote,

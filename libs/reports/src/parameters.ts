@@ -52,7 +52,8 @@ export type DayScope = Pick<Scope, 'dayOf' | 'includes'>;
 export function scopeOf(days: Partial<DayRange>, timezone: string): DayScope {
   const { from, to } = rangeOf(days);
   const scope = new Scope({ from, to }, timezone);
-  const between = (time: string, first: string, last: string) => `${time} BETWEEN '${first}' AND '${last}'`;
+  const between = (time: string, first: string, last: string) =>
+    `${time} BETWEEN '${first}' AND '${last}'`;
   return {
     dayOf: (time) => scope.dayOf(time),
     // Only the days at each end need time zone work, and the planner can count the rest.
