@@ -101,7 +101,7 @@ async function decodeLetter(
 
   // The stream has already ordered this version. It is judged again only while it is the latest.
   const version = inputs.find((input) => input.action === 'upsert' && input.key === key);
-  const fields = version && 'fields' in version ? version.fields : {};
+  const fields = version?.action === 'upsert' ? version.fields : {};
   return [
     {
       action: 'retry',
