@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { packageFile } from '@trueup/runtime';
 import { Command } from 'commander';
 import { addAlerts } from './commands/alerts';
+import { addArchive } from './commands/archive';
 import { addAudit } from './commands/audit';
 import { addConnector } from './commands/connector';
 import { addDev } from './commands/dev';
@@ -46,6 +47,7 @@ const COMMANDS = [
   addImport,
   addIngest,
   addEnrich,
+  addArchive,
   addRules,
   addDlq,
   addRecovery,
