@@ -76,9 +76,8 @@ async function runStack(
   const startMs = Date.now();
   const onProgress = (step: string) =>
     print(`${((Date.now() - startMs) / 1000).toFixed(1).padStart(5)} s  ${step}`);
-  const startup = { signal, onProgress };
+  const startup = { dir, signal, onProgress };
   const stack = await startLocalStack({
-    dir,
     ports: options.bare || own ? 'free' : 'fixed',
     avro: options.avro ?? false,
     ...startup,

@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { api } from '@trueup/api';
+import { enricher } from '@trueup/enrichment';
 import type { LocalStack } from '@trueup/local-stack';
+import { publisher } from '@trueup/publishing';
 import { restate } from '@trueup/recovery';
 import { packageFile } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
@@ -11,6 +14,7 @@ export const ACTOR = 'trueup dev';
 export const CATCH_UP_MS = 120_000;
 
 export interface Startup {
+  dir: string;
   signal: AbortSignal;
   onProgress: (step: string) => void;
 }
@@ -27,7 +31,7 @@ export class LocalPipeline {
     settings: Record<string, string>,
     private readonly startup: Startup,
   ) {
-    this.env = { ...stack.env, ...settings };
+    this.env = { ...stack.env, TRUEUP_LAKE_URL: join(startup.dir, 'lake'), ...settings };
     // The shell's settings may be those of a real deployment, and a trial must not page anyone.
     const inherited = Object.keys(process.env).filter((name) => name.startsWith('TRUEUP_'));
     this.childEnv = {
@@ -53,7 +57,10 @@ export class LocalPipeline {
   }
 
   launchServices(): void {
-    for (const { name } of configuredServices(this.context)) this.launch(name, 'run', name);
+    const services = configuredServices(this.context);
+    // The publisher's process has an enricher of its own.
+    const apart = services.filter((one) => one !== enricher || !services.includes(publisher));
+    for (const { name } of apart) this.launch(name, 'run', name);
   }
 
   launch(name: string, ...args: string[]): void {
