@@ -1,38 +1,14 @@
 import { type Config, namesOf, topicOfTable } from '@trueup/config';
-import { KafkaAdmin } from '@trueup/kafka';
+import { KafkaAdmin, topicLayout } from '@trueup/kafka';
 import type { TableMapping } from '@trueup/mapping';
-import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-
-const MAX_BATCH_BYTES = 9 * 1024 * 1024;
 
 /** The topics that the connector would have on a cluster of this size. */
 export function planTopics(config: Config, captured: TableMapping[], brokers: number) {
-  const {
-    partitions = brokers > 1 ? 24 : 4,
-    replication = Math.min(3, brokers),
-    retention,
-  } = config.kafka;
-  if (replication > brokers) {
-    throw new UserError(
-      `kafka.replication is ${replication}, and the cluster has ${brokers} brokers.`,
-      'Lower it.',
-    );
-  }
-  const settings = {
-    'retention.ms': String(retention),
-    'max.message.bytes': String(MAX_BATCH_BYTES),
-    // With one copy in sync, acks=all would be acks=1.
-    'min.insync.replicas': replication >= 3 ? '2' : '1',
-  };
+  const layout = topicLayout(config.kafka, brokers);
   return [
-    ...captured.map(({ table }) => ({
-      topic: topicOfTable(config.name, table),
-      partitions,
-      replication,
-      settings,
-    })),
-    ...helperTopics(config.name).map((topic) => ({ topic, partitions: 1, replication, settings })),
+    ...captured.map(({ table }) => ({ topic: topicOfTable(config.name, table), ...layout })),
+    ...helperTopics(config.name).map((topic) => ({ topic, ...layout, partitions: 1 })),
   ];
 }
 
