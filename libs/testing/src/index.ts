@@ -24,3 +24,4 @@ export {
 } from './fault-drill';
 export { startTcpProxy } from './tcp-proxy';
 export { contextRow, quoteRate, sale, shop } from './shop';
+export { CARD, dumpTables, EMAIL, leaksIn, PRIVACY_KEY, SPACED_CARD } from './planted-secrets';
