@@ -24,3 +24,9 @@ CREATE TABLE open_breaches (
   to_day date,
   PRIMARY KEY (scope, currency)
 );
+
+-- A checksum of the balances, as of the position in history at which they were last found right.
+CREATE TABLE balance_checkpoint (
+  position bigint NOT NULL,
+  checksum numeric NOT NULL
+);

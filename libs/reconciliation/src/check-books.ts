@@ -21,10 +21,8 @@ export async function checkBooks(context: Context, request: CheckRequest): Promi
   let previous: Comparison | undefined;
   try {
     for (let cuts = 1; cuts <= MAX_CUTS; cuts++) {
-      const current = await compareAtCut(context, range, {
-        ...request,
-        untilMs: Date.now() + catchUpMs,
-      });
+      const patience = { ...request, untilMs: Date.now() + catchUpMs };
+      const current = await compareAtCut(context, range, patience, previous);
       const { report, book, isDisturbed } = current;
       if (report.status === 'match' || (!isDisturbed && report.status === previous?.report.status))
         return { report: { ...report, cuts }, book };

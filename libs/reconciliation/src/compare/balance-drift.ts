@@ -16,13 +16,10 @@ export interface BalanceDrift {
   days: DayRange | null;
 }
 
-/**
- * Every balance against the source's. The checksums have shown history to equal the source but
- * for `rowEffects`, so the source's balances follow without one of them crossing the wire.
- */
+/** Every balance against the source's, which is ours less its error, so none crosses the wire. */
 export async function balanceDrift(
   ledger: LedgerAtCut,
-  { rowEffects, balanceDays }: FindingsBook,
+  { balanceErrors, balanceDays }: FindingsBook,
 ): Promise<BalanceDrift[]> {
   const { given, values } = unnest<BalanceChange>(
     {
@@ -30,16 +27,15 @@ export async function balanceDrift(
       currency: ['text', ({ currency }) => currency],
       amount: ['numeric', ({ amount }) => amount],
     },
-    [...rowEffects.values()],
+    [...balanceErrors.values()],
   );
   const drifts = await queryRows<Omit<BalanceDrift, 'days'>>(
     ledger.tx,
-    `SELECT currency, sum(abs(realtime - batch)) AS difference, sum(abs(batch)) AS batch
-     FROM (SELECT currency, sum(realtime) AS realtime, sum(batch) AS batch
-           FROM (SELECT customer_id, currency, ${finiteOrZero('current_balance')} AS realtime, 0 AS batch FROM customer_balances
+    `SELECT currency, sum(abs(error)) AS difference, sum(abs(realtime - error)) AS batch
+     FROM (SELECT currency, sum(realtime) AS realtime, sum(error) AS error
+           FROM (SELECT customer_id, currency, ${finiteOrZero('current_balance')} AS realtime, 0 AS error FROM customer_balances
                  UNION ALL SELECT customer_id, currency, -amount, 0 FROM ${ledger.laterEntries(ledger.head)} later
-                 UNION ALL SELECT customer_id, currency, 0, amount FROM ${ledger.entries} entry
-                 UNION ALL SELECT customer_id, currency, 0, -amount FROM ${given}) sides
+                 UNION ALL SELECT customer_id, currency, 0, amount FROM ${given}) sides
            GROUP BY currency, customer_id) balances
      GROUP BY currency ORDER BY currency`,
     values,

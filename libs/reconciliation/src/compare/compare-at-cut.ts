@@ -7,19 +7,12 @@ import { loadSources, mappingChanged, outdatedSources, readFollower } from '@tru
 import { watchForSnapshot } from '../fence/watch-for-snapshot';
 import { type Patience, waitAtFence } from '../fence/wait-at-fence';
 import type { Report } from '../report';
-import { balanceDrift } from './balance-drift';
-import { addUpFigures, batchFigures, fileFigures, realtimeFigures } from './daily-figures';
-import { differingRows, type RowDifference } from './differing-rows';
-import { heldInFiles } from './file-fed';
-import { FindingsBook } from './findings-book';
+import type { FindingsBook } from './findings-book';
+import { gatherEvidence } from './gather-evidence';
 import { judge } from './judge';
 import { LedgerAtCut } from './ledger-at-cut';
-import { projectionFindings } from './projection-findings';
-import { rowFindings } from './row-findings';
 import { Scope } from './scope';
 import { sourcePostings } from './source-postings';
-
-const FINDINGS_PER_PAGE = 2_000;
 
 export interface Comparison {
   report: Report;
@@ -33,6 +26,7 @@ export async function compareAtCut(
   context: Context,
   range: DayRange | null,
   patience: Patience,
+  previous?: Comparison,
 ): Promise<Comparison> {
   const { ledger, config } = context;
   const scope = new Scope(range, config.timezone);
@@ -63,28 +57,11 @@ export async function compareAtCut(
         `SET LOCAL lock_timeout = ${Math.max(1_000, patience.untilMs - startMs)}`,
       );
       const atCut = await LedgerAtCut.open(ledgerTx, cut, before, config);
-      const postings = sourcePostings(tables, scope);
-      const book = new FindingsBook();
-      const readLedger = async () => {
-        for await (const findings of projectionFindings(atCut, scope)) book.add(findings);
-        for await (const findings of heldInFiles(ledgerTx, config, scope)) book.add(findings);
-        return {
-          realtime: await realtimeFigures(atCut, scope),
-          ofFiles: await fileFigures(atCut, scope),
-        };
-      };
-      const [ofTables, { realtime, ofFiles }] = await Promise.all([
-        sourceTx ? batchFigures(sourceTx, postings, scope) : [],
-        readLedger(),
-      ]);
-      const batch = addUpFigures([...ofTables, ...ofFiles]);
-      if (sourceTx) await findRows(atCut, { tx: sourceTx, postings }, scope, book);
-      const balances = book.count > 0 ? await balanceDrift(atCut, book) : [];
-
-      const { status, totals, breaches } = judge(
-        { batch, realtime, balances, findingCount: book.count },
-        config.reconcile,
-      );
+      const source = sourceTx && { tx: sourceTx, postings: sourcePostings(tables, scope) };
+      const sides = { ledger: atCut, source, scope };
+      const areProjectionsRight = previous?.book.alteredProjections.size === 0;
+      const { evidence, book } = await gatherEvidence(context, sides, areProjectionsRight);
+      const { status, totals, breaches } = judge(evidence, config.reconcile);
       const report: Report = {
         status,
         from: range?.from ?? null,
@@ -94,8 +71,8 @@ export async function compareAtCut(
         findings: book.largest,
         finding_count: book.count,
         position: String(atCut.head),
-        fence_ms: fenceMs,
-        compare_ms: Date.now() - startMs - fenceMs,
+        fence_ms: fenceMs + (previous?.report.fence_ms ?? 0),
+        compare_ms: Date.now() - startMs - fenceMs + (previous?.report.compare_ms ?? 0),
       };
       const children = config.sources
         .filter(({ meaning }) => meaning.parents)
@@ -110,23 +87,4 @@ export async function compareAtCut(
   };
   // Where files feed every source, only balances and windows can be checked, against history.
   return tables.length > 0 ? inSnapshot(context.source, compareWith) : compareWith();
-}
-
-async function findRows(
-  ledger: LedgerAtCut,
-  batch: { tx: Connection; postings: string },
-  scope: Scope,
-  book: FindingsBook,
-) {
-  let page: RowDifference[] = [];
-  for await (const difference of differingRows(
-    { tx: ledger.tx, postings: ledger.postings(scope) },
-    batch,
-    scope,
-  )) {
-    if (page.push(difference) < FINDINGS_PER_PAGE) continue;
-    book.add(await rowFindings(ledger.tx, page));
-    page = [];
-  }
-  if (page.length > 0) book.add(await rowFindings(ledger.tx, page));
 }

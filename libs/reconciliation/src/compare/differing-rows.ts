@@ -1,12 +1,7 @@
 import type { Amount } from '@trueup/money';
-import { type Connection, queryPages, queryRows } from '@trueup/postgres';
+import { queryPages, queryRows } from '@trueup/postgres';
+import { digested, md5, type Side } from './row-digest';
 import type { Scope } from './scope';
-
-/** One database's postings, as SQL to run there. */
-export interface Side {
-  tx: Connection;
-  postings: string;
-}
 
 export interface PostingRow {
   source_table: string;
@@ -28,19 +23,10 @@ export interface RowDifference {
   batch?: PostingRow;
 }
 
-const BITS_PER_LEVEL = 8;
-const MAX_BITS = 24;
-const FEW_ROWS = 500;
+const BITS_PER_LEVEL = 9;
+const MAX_BITS = 27;
+const FEW_ROWS = 20_000;
 const MAX_BUCKETS_TO_SPLIT = 256;
-
-// 1.5 equals 1.50. Times are compared to the millisecond, which is all that some connectors send.
-const VALUES = `source_table, source_key, transaction_type, customer_id, currency, trim_scale(amount),
-                date_trunc('milliseconds', occurred_at)`;
-const md5 = (values: string) =>
-  `md5(convert_to(concat_ws(chr(31), ${values}) COLLATE "C", 'UTF8'))`;
-
-const digested = ({ postings }: Side) =>
-  `(SELECT *, ('x' || left(${md5(VALUES)}, 15))::bit(60)::bigint AS digest FROM ${postings} posting OFFSET 0)`;
 
 /** The digests whose low bits are one of these. */
 interface Suspects {
@@ -56,10 +42,11 @@ const among = ({ bits, buckets }: Suspects) =>
  * only buckets that differ are split, then read. A sum lets a reversal cancel its entry.
  */
 export async function* differingRows(
-  realtime: Side,
-  batch: Side,
+  ledger: Side,
+  source: Side,
   scope: Scope,
 ): AsyncGenerator<RowDifference> {
+  const [realtime, batch] = await digested(ledger, source);
   let suspects: Suspects = { bits: 0, buckets: [0] };
   for (
     let rows = Infinity;
@@ -87,7 +74,7 @@ async function checksums(side: Side, within: Suspects, bits: number) {
   const buckets = await queryRows<{ bucket: number; checksum: string; rows: number }>(
     side.tx,
     `SELECT (digest % ${2 ** bits})::integer AS bucket, sum(digest * weight) AS checksum, sum(weight)::integer AS rows
-     FROM ${digested(side)} posting WHERE ${among(within)} GROUP BY 1`,
+     FROM ${side.postings} posting WHERE ${among(within)} GROUP BY 1`,
   );
   return new Map(buckets.map((one) => [one.bucket, one]));
 }
@@ -103,7 +90,7 @@ async function* rowsOf(
     FROM (SELECT source_table, source_key, transaction_type, customer_id, currency,
                  amount * sign(sum(weight))::integer AS amount, max(occurred_at) AS occurred_at,
                  digest * sign(sum(weight))::integer AS digest, abs(sum(weight)) AS copies
-          FROM ${digested(side)} posting WHERE ${among(suspects)}
+          FROM ${side.postings} posting WHERE ${among(suspects)}
           GROUP BY 1, 2, 3, 4, 5, posting.amount, posting.digest) standing, generate_series(1, copies)
     ORDER BY identity, digest`;
   for await (const page of queryPages<PostingRow>(side.tx, sql)) yield* page;

@@ -18,8 +18,8 @@ export class FindingsBook {
   heldCount = 0;
   readonly keysByTable = new Map<string, string[]>();
   readonly alteredProjections = new Set<string>();
-  /** How far each customer's history is from their rows in the source. */
-  readonly rowEffects = new Map<string, BalanceChange>();
+  /** How far each balance is from what the source's rows make it. */
+  readonly balanceErrors = new Map<string, BalanceChange>();
   /** By currency: the days of the rows that put its balances off. */
   readonly balanceDays = new Map<string, DayRange>();
   private sized: { finding: Finding; size: Amount }[] = [];
@@ -29,7 +29,11 @@ export class FindingsBook {
     return this.sized.map(({ finding }) => finding);
   }
 
-  add(findings: Finding[]): void {
+  async addAll(pages: AsyncIterable<Finding[]>): Promise<void> {
+    for await (const findings of pages) this.add(findings);
+  }
+
+  private add(findings: Finding[]): void {
     this.count += findings.length;
     this.sized = [...this.sized, ...findings.map((finding) => ({ finding, size: sizeOf(finding) }))]
       .sort((a, b) => compareAmounts(b.size, a.size))
@@ -38,16 +42,20 @@ export class FindingsBook {
     for (const finding of findings) {
       if (finding.cause === 'projection_altered') this.alteredProjections.add(finding.source_table);
       else this.addRow(finding);
+      this.addEffects(finding);
     }
   }
 
-  private addRow({ source_table, source_key, kind, effects }: Finding): void {
+  private addRow({ source_table, source_key, kind }: Finding): void {
     if (kind === 'held') this.heldCount++;
     if (++this.keys <= MAX_REPAIRED_ROWS) {
       const keys = this.keysByTable.get(source_table) ?? [];
       this.keysByTable.set(source_table, keys);
       keys.push(source_key);
     }
+  }
+
+  private addEffects({ effects }: Finding): void {
     for (const { customer_id: customerId, currency, day, balance } of effects) {
       if (customerId === null || isZero(balance)) continue;
       if (day !== null) {
@@ -55,10 +63,10 @@ export class FindingsBook {
         this.balanceDays.set(currency, { from: day < from ? day : from, to: day > to ? day : to });
       }
       const key = `${currency}\0${customerId}`;
-      this.rowEffects.set(key, {
+      this.balanceErrors.set(key, {
         customerId,
         currency,
-        amount: sum([this.rowEffects.get(key)?.amount ?? ZERO, balance]),
+        amount: sum([this.balanceErrors.get(key)?.amount ?? ZERO, balance]),
       });
     }
   }

@@ -47,7 +47,7 @@ export class LedgerAtCut {
   }
 
   /** As SQL: history at the cut. */
-  get entries(): string {
+  private get entries(): string {
     return `(SELECT * FROM transaction_history WHERE NOT (${this.isLater}
              AND batch_id IN (SELECT batch_id FROM history_batches WHERE position > ${this.before})))`;
   }

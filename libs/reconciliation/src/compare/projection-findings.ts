@@ -17,15 +17,18 @@ const amountOrZero = (text: string | null | undefined): Amount => parseAmount(te
 /** NaN and the infinities are something. */
 const isNothing = (text = ''): boolean => /^[0.]+$/.test(text);
 
-/** Balances and windows that do not follow from history. */
-export async function* projectionFindings(
-  ledger: LedgerAtCut,
-  scope: Scope,
-): AsyncGenerator<Finding[]> {
+/** The balances that do not follow from history. */
+export async function* balanceFindings(ledger: LedgerAtCut): AsyncGenerator<Finding[]> {
   for await (const page of queryPages<BalanceDifference>(ledger.tx, BALANCE_DIFFERENCES)) {
     yield page.map(balanceFinding);
   }
+}
 
+/** The windows that do not follow from history. */
+export async function* windowFindings(
+  ledger: LedgerAtCut,
+  scope: Scope,
+): AsyncGenerator<Finding[]> {
   const entries = `(SELECT * FROM ${entriesThrough(ledger.aggregated)} entry WHERE ${scope.includes('occurred_at')})`;
   const windows = `(SELECT * FROM revenue_windows WHERE ${scope.includes('window_start')})`;
   const sql = `SELECT *, ${scope.dayOf('window_start')} AS day FROM ${windowDifferences(entries, windows)} difference`;
