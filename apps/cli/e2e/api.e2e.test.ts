@@ -86,6 +86,11 @@ test('drift turns its day red and pages with a link, and a previewed repair turn
   expect((await call(`/reconciliation/runs?after=${next}`)).runs).toMatchObject([{ id: run.id }]);
 });
 
+test('of two reconciliations at once, one is refused', async () => {
+  const answers = await Promise.all([1, 2].map(() => call('/reconciliation/runs', MARCH)));
+  expect(answers.map(({ status }) => status).sort()).toEqual([409, 'match']);
+});
+
 test('a dead letter is shown, replayed and discarded', async () => {
   await pipeline.source.query("INSERT INTO items (id, amount, currency) VALUES (3, 1, 'ZZZ')");
   const { id } = await eventually(async () => {

@@ -127,7 +127,7 @@ test.each([
   ['/reconciliation/days?from=2020-01-01&to=2026-01-01', {}, 400, /at most 400 days/],
   ['/reconciliation/days?from=2026-01-02&to=2026-01-01', {}, 400, /is after/],
   ['/dead-letters/replay', posted('{'), 400, /JSON/],
-  ['/dead-letters/replay', posted('{}'), 400, /either/],
+  ['/dead-letters/replay', { method: 'POST' }, 400, /either/],
   ['/dead-letters/discard', posted('{"all":true,"note":"a\\u0000"}'), 400, /^note: .*NUL/],
   ['/dead-letters/replay', posted('{}', { 'content-type': 'text/plain' }), 415, /Unsupported/],
   ['/dead-letters/replay', posted(`"${'x'.repeat(70_000)}"`), 413, /too large/],

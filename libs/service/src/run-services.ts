@@ -35,7 +35,7 @@ export interface Service {
   /** Runs until the signal aborts. It waits outages out, so whatever it throws ends the process. */
   run?(host: ServiceHost): Promise<void>;
   /** Called before the port opens, so that it can refuse to be served there. One service may. */
-  serve?(host: ServiceHost): Promise<Site>;
+  serve?: (host: ServiceHost) => Promise<Site>;
 }
 
 /** A failing check whose name starts with this sounds the ledger alarm. */

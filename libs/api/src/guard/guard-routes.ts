@@ -37,6 +37,12 @@ export function guardRoutes(scope: App, gate: Gate, accesses: AccessAudit): void
     done(null, payload);
   });
 
+  // An action whose every parameter has a default needs no body.
+  scope.addHook('preValidation', (request, _reply, done) => {
+    request.body ??= {};
+    done();
+  });
+
   scope.addHook('onResponse', (request, reply) =>
     accesses.record({
       actor: 'role' in request ? actorOf(request) : 'api stranger',

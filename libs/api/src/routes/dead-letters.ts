@@ -10,6 +10,7 @@ import { updateWindows } from '@trueup/revenue';
 import { z } from 'zod';
 import type { App, Backend } from '../app';
 import { actorOf } from '../guard/guard-routes';
+import { oneAtATime } from '../one-at-a-time';
 import { pageOf, readCursor } from '../paging';
 import { Refusal } from '../problems';
 import { deadLetterPage, discarded, replayed, wholeDeadLetter } from '../shapes/incidents';
@@ -27,6 +28,8 @@ const spell = (bytes: Buffer | null) =>
   bytes && (isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`);
 
 export function deadLetterRoutes(app: App, { reading: { ledger }, acting }: Backend): void {
+  const alone = oneAtATime('replay');
+
   async function filterOf({ ids, all }: z.infer<typeof chosen>) {
     if (!ids === !all) throw new Refusal(400, 'Give either `ids` or `all`.');
     if (ids && (await findLetterIds(ledger, { ids })).length === 0)
@@ -87,7 +90,9 @@ export function deadLetterRoutes(app: App, { reading: { ledger }, acting }: Back
     { schema: { summary: 'Try dead letters again', body: chosen, response: { 200: replayed } } },
     async (request) => {
       const filter = await filterOf(request.body);
-      const result = await replayLetters(acting, filter, actorOf(request, request.body.by));
+      const result = await alone(() =>
+        replayLetters(acting, filter, actorOf(request, request.body.by)),
+      );
       await updateWindows(acting.ledger, acting.config.windows.settle_after);
       return { replayed: result.letters, still_held: result.stillHeld, entries: result.entries };
     },

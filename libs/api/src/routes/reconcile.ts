@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { App, Backend } from '../app';
 import { chosenDays } from '../chosen-days';
 import { actorOf } from '../guard/guard-routes';
+import { oneAtATime } from '../one-at-a-time';
 import { Refusal } from '../problems';
 import { repairedRun, run } from '../shapes/reconciliation';
 import { by, day } from '../shapes/values';
@@ -18,9 +19,9 @@ const days = z.strictObject({
 
 export function reconcileRoutes(app: App, { acting, signal }: Backend): void {
   const { config, ledger } = acting;
-  let isBusy = false;
+  const alone = oneAtATime('reconciliation');
 
-  async function check(
+  function check(
     request: FastifyRequest,
     { all, by, ...asked }: z.infer<typeof days>,
     repair?: { isDryRun: boolean },
@@ -29,23 +30,18 @@ export function reconcileRoutes(app: App, { acting, signal }: Backend): void {
     const range = all ? null : chosenDays(asked, config);
     if (!acting.hasSource)
       throw new Refusal(409, 'There is no source to compare with. Set TRUEUP_SOURCE_URL.');
-    // Each one that waited its turn would hold a connection that the running one may need.
-    if (isBusy) throw new Refusal(409, 'Another reconciliation is running. Try again after it.');
-    isBusy = true;
-    try {
+    return alone(async () => {
       const requestedBy = actorOf(request, by);
       const details = { ...range, address: request.ip, repair: repair && !repair.isDryRun };
       await audit(ledger, { actor: requestedBy, action: 'reconcile', details });
-      return await reconcile(acting, {
+      return reconcile(acting, {
         range,
         requestedBy,
         signal,
         catchUpMs: config.reconcile.catch_up_timeout,
         repair: repair && { ...repair, maxFindings: Infinity },
       });
-    } finally {
-      isBusy = false;
-    }
+    });
   }
 
   app.post(

@@ -62,6 +62,7 @@ export const status = z.object({
       z.object({ cause: z.string(), summary: z.string(), opened_at: time, next_step: z.string() }),
     ),
     open_dead_letters: z.number(),
+    rows_waiting_for_parent: z.number(),
   }),
   throughput: z
     .array(z.object({ at: time, events_per_second: z.number() }))
