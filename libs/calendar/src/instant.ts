@@ -15,6 +15,14 @@ const TIME =
  * Gives undefined for all else, and outside the accepted years.
  */
 export function parseInstant(text: string, zone: string): Instant | undefined {
+  if (text !== last.text || zone !== last.zone) last = { text, zone, instant: parse(text, zone) };
+  return last.instant;
+}
+
+// Neighbouring rows often share their time, as an invoice's lines do.
+let last: { text: string; zone: string; instant?: Instant } = { text: '', zone: '' };
+
+function parse(text: string, zone: string): Instant | undefined {
   const match = TIME.exec(text);
   if (!match) return undefined;
   const [, day = '', hour = '00', minute = '00', second = '00', fraction = '', offset] = match;
