@@ -9,7 +9,8 @@ const PAYOUTS = {
   occurred_at: 'day',
 };
 const HEADER = 'id,customer,amount,day\n';
-const ROWS = 25_000;
+// More than one batch.
+const ROWS = 10_200;
 
 let pipeline;
 beforeAll(async () => {
@@ -39,11 +40,11 @@ test('a kill halfway, then the same import from a pipe, posts and holds each row
   const again = pipeline.spawn('import', '-', '--as', 'payouts');
   again.child.stdin.end(content);
   expect((await again.exited).stdout).toMatch(
-    /a.csv:3: The row has 2 cells.*\n25,002 rows in 1 file: [\d,]+ new, 0 changed, [\d,]+ unchanged, 1 held/,
+    /a.csv:3: The row has 2 cells.*\n10,202 rows in 1 file: [\d,]+ new, 0 changed, [\d,]+ unchanged, 1 held/,
   );
-  expect(await pipeline.balances()).toEqual({ 'c0 EUR': '-125', 'c1 EUR': '-125' });
+  expect(await pipeline.balances()).toEqual({ 'c0 EUR': '-51', 'c1 EUR': '-51' });
   expect(await one('SELECT count(*) FROM transaction_history')).toBe(String(ROWS + 2));
-  expect(await one("SELECT net FROM revenue_windows WHERE window_size = '1d'")).toBe('250.00');
+  expect(await one("SELECT net FROM revenue_windows WHERE window_size = '1d'")).toBe('102.00');
   expect(await pipeline.trueup('dlq', 'list')).toMatch(/a.csv:3[^]*1 dead letter\./);
 });
 
@@ -52,7 +53,7 @@ test('with files alone, the checks need no source, and still see what is wrong',
   expect(await pipeline.reconcile('--all', '--repair')).toMatchObject({
     code: 0,
     status: 'within_tolerance',
-    totals: [{ day: '2026-03-04', realtime: '250.00', batch: '250.00' }],
+    totals: [{ day: '2026-03-04', realtime: '102.00', batch: '102.00' }],
     findings: [{ kind: 'held', source_table: 'payouts' }],
     repair: { projections_rebuilt: ['customer_balances'] },
   });

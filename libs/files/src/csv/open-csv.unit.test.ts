@@ -68,6 +68,7 @@ test.each([
   ['windows-1250', 'Michał'],
   ['gbk', '北京'],
   ['shift_jis', 'さくら'],
+  ['shift_jis', '目料表ギゲ'],
 ])('%s is not taken for Windows-1252, and is read once stated', async (encoding, name) => {
   const content = iconv.encode(`id,name,sum\n1,${name},5`, encoding);
   expect((await rowsOf(content))[0].cells[1]).toContain('\uFFFD');

@@ -22,9 +22,10 @@ export async function openJson(file: TextFile): Promise<JsonRecords | undefined>
   if (!first) return undefined;
   const isSpread =
     first[1]?.startsWith('[') === true || SPREAD_OBJECT.test(head.slice(first.index));
-  // A cell of a table may hold indented JSON, so only the name can vouch for a preamble.
+  // A cell of a table may hold JSON, so the name decides where other text comes first.
   const hasPreamble = head.slice(0, first.index).trim() !== '';
-  if (isSpread && hasPreamble && !/json/i.test(file.name.slice(-10))) return undefined;
+  const isNamedAs = (kinds: string) => new RegExp(`(${kinds})(\\.gz)?$`, 'i').test(file.name);
+  if (hasPreamble && (isSpread ? !isNamedAs('json') : isNamedAs('csv|tsv'))) return undefined;
   return () => (isSpread ? spreadValues(file) : linedValues(file));
 }
 

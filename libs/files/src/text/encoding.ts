@@ -6,17 +6,13 @@ export const isEncoding = (name: string): boolean =>
   iconv.encodingExists(name) && !/^(base64|hex|binary)$/i.test(name);
 
 // What another code page, or UTF-8 with a broken letter, looks like when read as Windows-1252.
-const NOT_WESTERN = new RegExp(
-  [
-    /[\0-\x08\uFFFD]/, // eslint-disable-line no-control-regex
-    /[ÂÃ][\u0080-\u00bf\u0152-\u2122]|â[€‚]/,
-    /[^\0-\x7f\u00a0€£–—«»“”]{4}/, // eslint-disable-line no-control-regex
-    /(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-zÀ-ÿ])/,
-    /[a-zà-ÿ][¹¼¾¿¯¤¦¨¸¬ƒ]|[a-zà-ÿ]{2}³|[³£¥¯ƒ][a-zà-ÿ]/,
-  ]
-    .map(({ source }) => source)
-    .join('|'),
-);
+const NOT_WESTERN = [
+  /\0|\uFFFD/,
+  /[ÂÃ][\u0080-\u00bf\u0152-\u2122]|â[€‚]/,
+  /[\u00a1-\u2122]{4}/,
+  /(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-zÀ-ÿ])/,
+  /[a-zà-ÿ][¹¼¾¿¯¤¦¨¸¬]|[a-zà-ÿ]{2}³|[³£¥¯][a-zà-ÿ]|[ƒˆ‰†‡˜][A-Za-zÀ-ÿ]/,
+];
 
 /** Lines that are not UTF-8 are Windows-1252 if they then read as Western text, or else left alone. */
 function mendLines(bytes: Buffer): Buffer {
@@ -28,7 +24,7 @@ function mendLines(bytes: Buffer): Buffer {
       if (isUtf8(line)) return line;
       // Node's own decoder reads 0x80 to 0x9F, the euro sign among them, as control characters.
       const text = iconv.decode(line, 'windows-1252');
-      return NOT_WESTERN.test(text) ? line : Buffer.from(text);
+      return NOT_WESTERN.some((sign) => sign.test(text)) ? line : Buffer.from(text);
     }),
   );
 }
