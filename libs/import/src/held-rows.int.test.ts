@@ -62,6 +62,16 @@ test('a held row keeps no unmapped column', async () => {
   expect(columns).toEqual([HEADER, HEADER]);
 });
 
+test("a stray line's first cell is its key only if it looks like one", async () => {
+  const source = sales.source();
+  await source.import('a.csv', csv('ann@example.com,x', '4111111111111111,x', 'py_17,x'));
+  const { rows } = await sales.pipeline.ledger.query(
+    'SELECT source_key FROM dead_letters WHERE source_table = $1 ORDER BY origin_offset',
+    [source.name],
+  );
+  expect(rows.map(({ source_key }) => source_key)).toEqual([null, null, 'py_17']);
+});
+
 test('a file that is mostly bad stops at the limit of open letters', async () => {
   const source = sales.source();
   const rows = Array.from({ length: 1_001 }, (_, id) => `${id},,5,2026-03-04`);

@@ -43,7 +43,7 @@ export function transcoderFor(start: Buffer, stated?: string): Transcoder {
   const isProven = detected.encoding !== 'utf-8' || detected.markBytes > 0;
   const encoding = isProven ? detected.encoding : stated;
   if (encoding !== undefined && !(isProven && encoding === 'utf-8')) {
-    const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+    const decoder = iconv.getDecoder(encoding);
     return {
       write: (bytes) => Buffer.from(decoder.write(bytes)),
       end: () => Buffer.from(decoder.end() ?? ''),

@@ -17,12 +17,19 @@ export function csvTable(fileName: string, csv: CsvTable, columns: Column[]): Ra
           line,
           bytes,
           problem,
-          // A cell too many or too few shifts the others, but never the first.
-          cells: places.map((place) => (problem && place > 0 ? undefined : valueOf(cells[place]))),
+          cells: places.map((place) => (problem ? likelyId(cells, place) : valueOf(cells[place]))),
         }));
       }
     },
   };
+}
+
+/**
+ * A cell too many or too few shifts the others, but never the first. A stray line may start with
+ * anything, though, and a name or a card number must not be stored as a key.
+ */
+function likelyId([first = '']: string[], place: number): string | undefined {
+  return place === 0 && /^(?=.*\d)(?![\d-]{13,}$)[\w-]{1,64}$/.test(first) ? first : undefined;
 }
 
 function valueOf(cell: string | undefined): string | null {
