@@ -1,10 +1,21 @@
 import { createHmac } from 'node:crypto';
-import { replayLetters, restate } from '@trueup/recovery';
-import { itemEvent, ledgerLines, TestPipeline, writeEvents } from '@trueup/testing';
+import { enrichHistory } from '@trueup/enrichment';
+import { eraseCustomer, replayLetters, restate } from '@trueup/recovery';
+import {
+  CARD,
+  dumpTables,
+  EMAIL,
+  itemEvent,
+  ITEMS_MAPPING,
+  leaksIn,
+  ledgerLines,
+  PRIVACY_KEY,
+  TestPipeline,
+  writeEvents,
+} from '@trueup/testing';
 import { item, marked, people, user } from './people.fixture';
-import { CARD, dumpTables, EMAIL, KEY, leaksIn } from './planted.fixture';
 
-const HASH = `hmac:${createHmac('sha256', KEY).update(EMAIL).digest('hex')}`;
+const HASH = `hmac:${createHmac('sha256', PRIVACY_KEY).update(EMAIL).digest('hex')}`;
 const CONCEALED = { status: 'paid', card: '1881', memo: 'paid by ****1881', contact: HASH };
 const GARBAGE = `{"email": "${EMAIL}", "card": ${CARD}`;
 
@@ -12,7 +23,7 @@ let pipeline;
 
 beforeEach(async () => {
   pipeline = await TestPipeline.create(marked());
-  Object.assign(pipeline.env, { TRUEUP_PRIVACY_KEY: KEY, TRUEUP_SOURCE_URL: '' });
+  Object.assign(pipeline.env, { TRUEUP_PRIVACY_KEY: PRIVACY_KEY, TRUEUP_SOURCE_URL: '' });
 });
 afterEach(() => pipeline.close());
 
@@ -86,7 +97,8 @@ test('marking columns later reaches rows, deleted rows, children and dead letter
     GARBAGE,
   );
   await write(itemEvent('d', { id: 2 }), user('ann', EMAIL, 'gold'));
-  expect(await leaks()).toEqual(['dead_letters', 'row_details', 'source_rows']);
+  await enrichHistory(pipeline.ledger);
+  expect(await leaks()).toEqual(['dead_letters', 'entry_context', 'row_details', 'source_rows']);
 
   expect(await restateUnder(marked())).toMatchObject({ entries: 0, held: 0 });
   expect(await leaks()).toEqual([]);
@@ -97,7 +109,7 @@ test('marking columns later reaches rows, deleted rows, children and dead letter
 
 test('a missing key, or another one, is refused before anything is written', async () => {
   await write(user('ann'));
-  pipeline.env.TRUEUP_PRIVACY_KEY = `not ${KEY}`;
+  pipeline.env.TRUEUP_PRIVACY_KEY = `not ${PRIVACY_KEY}`;
   await expect(write(item({ id: 1 }))).rejects.toThrow('not the key that the ledger was written');
   await expect(restateUnder(marked({ type: 'CHARGE' }))).rejects.toThrow('not the key');
   pipeline.configure(marked().config);
@@ -105,4 +117,31 @@ test('a missing key, or another one, is refused before anything is written', asy
   await expect(write(item({ id: 1 }))).rejects.toThrow('TRUEUP_PRIVACY_KEY is not set');
   expect(await lines('SELECT DISTINCT state FROM sources')).toEqual(['current']);
   expect(await pipeline.balances()).toEqual({});
+});
+
+test('an import is concealed too, and importing again undoes no erasure', async () => {
+  const attributes = { email: 'email', memo: 'memo' };
+  const sources = { sales: { ...ITEMS_MAPPING, attributes, personal: 'email' } };
+  pipeline.configure({ sources });
+  const row = (id, amount) =>
+    `${id},charge,ann,${amount},USD,2026-03-01,${EMAIL},by ${CARD},${EMAIL}`;
+  const header = 'id,kind,customer,amount,currency,at,email,memo,unmapped';
+  const rows = [row(1, '5.00'), row(2, 'five'), row('', '1.00'), `${row(4, '1.00')},${CARD}`];
+  const file = pipeline.write('sales.csv', [header, ...rows].join('\n'));
+  const printed = await pipeline.attempt('import', file, '--as', 'sales');
+  expect(await lines('SELECT kept_as FROM dead_letters ORDER BY origin_offset')).toEqual([
+    'row',
+    'row',
+    'encrypted',
+  ]);
+  expect(await attributesOf('1')).toEqual({ email: HASH, memo: 'by ****1881' });
+  expect(
+    leaksIn({ ...(await dumpTables(pipeline.ledger)), printed: JSON.stringify(printed) }),
+  ).toEqual([]);
+
+  await eraseCustomer(pipeline.context(), { customerId: 'ann', actor: 'dee' });
+  pipeline.write('sales.csv', [header, row(1, '6.00'), ...rows.slice(1, 3)].join('\n'));
+  await pipeline.attempt('import', file, '--as', 'sales');
+  expect(await pipeline.balances()).toEqual({ 'ann USD': '6' });
+  expect(leaksIn(await dumpTables(pipeline.ledger), [HASH, '****1881'])).toEqual([]);
 });

@@ -1,5 +1,4 @@
-import { hintedItems, itemEvent } from '@trueup/testing';
-import { CARD, EMAIL, SPACED_CARD } from './planted.fixture';
+import { CARD, EMAIL, hintedItems, itemEvent, SPACED_CARD } from '@trueup/testing';
 
 /** Items that keep a customer's details, some of them lent by the customer's own row. */
 export const people = (marks: object = {}, ofUsers: object = {}, settings: object = {}) =>

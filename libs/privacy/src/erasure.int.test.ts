@@ -1,7 +1,16 @@
+import { enrichHistory } from '@trueup/enrichment';
 import { eraseCustomer, replayLetters, restate } from '@trueup/recovery';
-import { itemEvent, ledgerLines, TestPipeline, writeEvents } from '@trueup/testing';
+import {
+  dumpTables,
+  EMAIL,
+  itemEvent,
+  leaksIn,
+  ledgerLines,
+  PRIVACY_KEY,
+  TestPipeline,
+  writeEvents,
+} from '@trueup/testing';
 import { item, people, user } from './people.fixture';
-import { dumpTables, EMAIL, KEY, leaksIn } from './planted.fixture';
 
 const RULES = { rules: { attribute_missing: { required: ['memo'] } } };
 const mapping = (settings = {}) =>
@@ -17,7 +26,7 @@ const traces = async () => leaksIn(await dumpTables(pipeline.ledger), [EMAIL, ME
 
 beforeAll(async () => {
   pipeline = await TestPipeline.create(mapping());
-  Object.assign(pipeline.env, { TRUEUP_PRIVACY_KEY: KEY, TRUEUP_SOURCE_URL: '' });
+  Object.assign(pipeline.env, { TRUEUP_PRIVACY_KEY: PRIVACY_KEY, TRUEUP_SOURCE_URL: '' });
   events = [
     user('ann'),
     user('bob', 'bob@example.com', 'gold'),
@@ -33,6 +42,7 @@ beforeAll(async () => {
     '{"customer": "joanna"',
   ];
   await write(...events);
+  await enrichHistory(pipeline.ledger);
 });
 afterAll(() => pipeline.close());
 
@@ -43,7 +53,7 @@ test('a dry run counts, and leaves no mark', async () => {
   expect(await erase('ann')).toMatchObject({ is_known: true, rows: 5 });
   expect(await erase('an')).toMatchObject({ is_known: false, rows: 0, undecoded_messages: 0 });
   expect(await dumpTables(pipeline.ledger)).toEqual(before);
-  expect(await traces()).toEqual(['dead_letters', 'row_details', 'source_rows']);
+  expect(await traces()).toEqual(['dead_letters', 'entry_context', 'row_details', 'source_rows']);
 });
 
 test("an erasure removes one person's attributes, and neither money nor anyone else's", async () => {
