@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
-import { itemEvent, TestPipeline } from '@trueup/testing';
+import { TestPipeline } from '@trueup/testing';
 import { killArchiverWhen, startS3, sumLake } from './lake.fixture';
 
 // Daqing Chen, "Online Retail", UCI Machine Learning Repository.
@@ -13,29 +11,19 @@ beforeAll(async () => {
     config: {
       timezone: 'Europe/London',
       sources: {
-        'public.items': {
-          key: 'id',
+        lines: {
+          key: 'line_id',
           type: { value: 'PAYMENT', if_negative: 'REFUND' },
-          customer: { column: 'customer', default: 'guest' },
-          amount: { column: 'quantity', times: 'price' },
+          customer: { column: 'customer_id', default: 'guest' },
+          amount: { column: 'quantity', times: 'unit_price' },
           currency: { value: 'GBP' },
-          occurred_at: 'at',
-          decimals: 'string',
+          occurred_at: 'invoice_date',
         },
       },
     },
   });
   moto = await startS3(pipeline, 'retail');
-  const csv = gunzipSync(readFileSync(join(process.env.DATA_FOLDER, 'lines.csv.gz'))).toString();
-  const events = csv
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => {
-      const [id, , quantity, price, at, customer] = line.split(',');
-      return itemEvent('c', { id, quantity, price, at, customer: customer || null });
-    });
-  await pipeline.trueup('ingest', pipeline.write('lines.ndjson', events.join('\n')));
+  await pipeline.trueup('import', join(process.env.DATA_FOLDER, 'lines.csv.gz'), '--as', 'lines');
 });
 afterAll(() => Promise.all([pipeline.close(), moto.kill()]));
 
