@@ -3,7 +3,7 @@ import { isRevalued, type PendingRevaluations } from '@trueup/rates';
 import { entriesThrough } from '@trueup/store';
 import { CONVERTED_FIGURES, eachFigure, WINDOW_DAY, windowTotals } from './window-sql';
 
-/** The days of one month that have both revenue and new rates, each paired with its currency. */
+/** The days and currencies of one month that have both revenue and new rates. */
 interface RevaluedMonth {
   days: string[];
   currencies: string[];
@@ -18,7 +18,7 @@ export function revaluedMonths(
 ): Promise<RevaluedMonth[]> {
   return queryRows(
     tx,
-    `SELECT array_agg(day::text) AS days, array_agg(currency) AS currencies,
+    `SELECT array_agg(DISTINCT day::text) AS days, array_agg(DISTINCT currency) AS currencies,
             min(window_start) - interval '2 hours' AS from, max(window_start) + interval '26 hours' AS until
      FROM (SELECT window_start, ${WINDOW_DAY} AS day, currency FROM revenue_windows WHERE window_size = '1d') daily
      WHERE ${isRevalued(pending, 'daily.currency', 'daily.day')}
@@ -35,7 +35,7 @@ export async function revalueWindows(
   const entries = `(
     SELECT * FROM ${entriesThrough(position, 'valued_entries')} entry
     WHERE occurred_at >= $1 AND occurred_at < $2
-      AND (business_day, currency) IN (SELECT * FROM unnest($3::date[], $4::text[])))`;
+      AND business_day = ANY ($3::date[]) AND currency = ANY ($4::text[]))`;
   const figuresOf = (table: string) =>
     eachFigure((name) => `${table}.${name}`, ', ', CONVERTED_FIGURES);
   await tx.query(
