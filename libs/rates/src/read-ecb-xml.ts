@@ -27,12 +27,14 @@ export async function readEcbXml(text: string, name: string, list: QuoteList): P
 
   let document: { Envelope?: Cube };
   try {
-    document = parser.parse(text.trimStart(), true) as typeof document;
+    document = parser.parse(text) as typeof document;
   } catch (error) {
     throw notEcb(describeError(error).slice(0, 200));
   }
   const days = document.Envelope?.Cube?.flatMap((all) => all.Cube ?? []) ?? [];
   if (days.length === 0) throw notEcb('it has no Cube of rates.');
+  // The parser reads a download that broke off as if it were whole.
+  if (!text.slice(-1_000).includes('Envelope>')) throw notEcb('it breaks off before its end.');
   for (const { time: day = '', Cube: rates = [] } of days) {
     for (const { currency: quote = '', rate = '' } of rates) {
       if (rate !== 'N/A')

@@ -81,6 +81,7 @@ test.each([
   ['Date,EUR,JPY\n2026-04-13,0.85,159.8', 'no header that names its rates'],
   ['2026-04-13,EUR,USD,1.1', 'no header that names its rates'],
   [XML.slice(0, -40), "is not the ECB's XML"],
+  [XML.slice(0, XML.indexOf("<Cube currency='JPY'")), 'breaks off'],
   ['<html><body>Sign in</body></html>', 'no Cube of rates'],
   [ZIP.subarray(0, 90), 'Unpack it'],
 ])('refuses %j', async (content, message) => {
