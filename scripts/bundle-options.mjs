@@ -16,3 +16,18 @@ export const bundleOptions = (apps) => ({
   sourcemap: true,
   logLevel: 'warning',
 });
+
+/** The console is for browsers, so all that it needs goes into `dist/console`. The API serves that. */
+export const consoleOptions = {
+  absWorkingDir: root,
+  entryPoints: ['index.html', 'logo.svg', 'main.tsx', 'styles.css'].map(
+    (file) => `apps/console/src/${file}`,
+  ),
+  outdir: 'dist/console',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: ['chrome123', 'firefox120', 'safari17.5'],
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  logLevel: 'warning',
+};

@@ -3,11 +3,13 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { context } from 'esbuild';
-import { bundleOptions, root } from './bundle-options.mjs';
+import { bundleOptions, consoleOptions, root } from './bundle-options.mjs';
 
-// Runs one app, and runs it again whenever its sources change.
+// Runs one app, and runs it again whenever its sources change. The console is rebuilt instead, and
+// an API is run to serve it.
 
-const [app, ...args] = process.argv.slice(2);
+const [name, ...args] = process.argv.slice(2);
+const app = name === 'console' ? 'api' : name;
 const stackSettings = join(root, '.trueup/env');
 let child;
 
@@ -30,8 +32,11 @@ const watcher = await context({
   outdir: 'dist/serve',
   plugins: [{ name: 'restart', setup: (build) => build.onEnd(restartApp) }],
 });
-await watcher.watch();
+const watchers = name === 'console' ? [await context(consoleOptions), watcher] : [watcher];
+for (const one of watchers) await one.watch();
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  process.on(signal, () => Promise.all([watcher.dispose(), stopApp()]).then(() => process.exit()));
+  process.on(signal, () =>
+    Promise.all([...watchers.map((one) => one.dispose()), stopApp()]).then(() => process.exit()),
+  );
 }
