@@ -1,8 +1,7 @@
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { items, TestPipeline } from '@trueup/testing';
+import { launchChromium } from './chromium.fixture';
 
 const HOSTILE = `</td><img src=x onerror="document.title='run'"><script>document.title='run'</script>`;
 
@@ -10,21 +9,14 @@ let pipeline;
 afterAll(() => pipeline.close());
 
 async function domOf(file) {
-  const { stdout } = await promisify(execFile)('chromium', [
-    '--headless',
-    '--disable-gpu',
-    '--no-first-run',
-    '--disable-quic',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-    // Chromium will not start as root with its sandbox.
-    ...(process.getuid() === 0 ? ['--no-sandbox'] : []),
-    `--user-data-dir=${join(pipeline.dir, 'browser')}`,
-    '--dump-dom',
-    pathToFileURL(file).href,
-  ]);
-  return stdout;
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(file).href);
+    return await page.content();
+  } finally {
+    await browser.close();
+  }
 }
 
 test('in Chromium, the report shows its figures and a customer made of markup stays text', async () => {
