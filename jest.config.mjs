@@ -25,5 +25,7 @@ export default {
   projects: apart
     ? [project(apart, onTheStack)]
     : [project('unit'), project('int', onTheStack), project('e2e', onTheStack)],
+  // The files share one stack, and spend much of their time waiting for it.
+  maxWorkers: 2,
   testTimeout: 240_000,
 };

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startPostgres } from '@trueup/local-stack';
+import { startLocalStack, startPostgres } from '@trueup/local-stack';
 import { sleep } from '@trueup/runtime';
 import {
   billing,
@@ -9,7 +9,6 @@ import {
   eventually,
   serverVictim,
   serviceVictim,
-  stackSetting,
   TestPipeline,
 } from '@trueup/testing';
 
@@ -79,6 +78,11 @@ test(
     servers = await Promise.all(
       ['source', 'ledger'].map((name) => startPostgres({ dir: join(dir, name) })),
     );
+    // A stack of its own, since other tests are using the shared one.
+    const stack = join(dir, 'stack');
+    const { signal } = new AbortController();
+    servers.push(await startLocalStack({ dir: stack, ports: 'free', avro: true, signal, onProgress() {} }));
+    Object.assign(process.env, servers[2].env);
     const { config, sql } = billing();
     pipeline = await TestPipeline.create({
       config: { ...config, reconcile: { every: '30s' } },
@@ -90,7 +94,6 @@ test(
     await pipeline.trueup('generate', '--duration', '0', '--backfill-days', '30');
     await pipeline.trueup('connector', 'apply');
 
-    const stack = stackSetting('TRUEUP_TEST_STACK');
     const services = [
       serviceVictim('projector 1', pipeline, 'projector'),
       serviceVictim('projector 2', pipeline, 'projector'),
