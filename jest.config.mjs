@@ -3,7 +3,7 @@ process.env.TZ = 'Asia/Shanghai';
 
 const project = (kind, options) => ({
   displayName: kind,
-  roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/bench'],
   testMatch: [`**/*.${kind}.test.ts`],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   moduleNameMapper: {

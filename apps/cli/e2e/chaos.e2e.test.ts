@@ -81,7 +81,9 @@ test(
     // A stack of its own, since other tests are using the shared one.
     const stack = join(dir, 'stack');
     const { signal } = new AbortController();
-    servers.push(await startLocalStack({ dir: stack, ports: 'free', avro: true, signal, onProgress() {} }));
+    servers.push(
+      await startLocalStack({ dir: stack, ports: 'free', avro: true, signal, onProgress() {} }),
+    );
     Object.assign(process.env, servers[2].env);
     const { config, sql } = billing();
     pipeline = await TestPipeline.create({

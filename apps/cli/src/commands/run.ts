@@ -33,7 +33,8 @@ export function addRun(program: Command): void {
       'after',
       `
 With none named, the reconciler runs if TRUEUP_SOURCE_URL is set, the archiver if TRUEUP_LAKE_URL is,
-and the publisher unless publish.enabled is false. The publisher brings the enricher with it.
+the API if it has a token or listens on loopback, and the publisher unless publish.enabled is false.
+The publisher brings the enricher with it.
 ${examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator')}`,
     )
     .action((names: string[]) =>

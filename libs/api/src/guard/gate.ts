@@ -1,20 +1,14 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { BlockList, isIP } from 'node:net';
+import { isIP } from 'node:net';
 import type { Config, Environment } from '@trueup/config';
 import { UserError } from '@trueup/runtime';
 import { Refusal } from '../problems';
 import type { Role } from '../shapes/pipeline';
+import { isLoopback, wouldBeExposed } from './exposure';
 
 const SET_A_TOKEN = 'Set TRUEUP_API_TOKEN, such as from: openssl rand -hex 32';
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip'];
-
-const loopback = new BlockList();
-loopback.addSubnet('127.0.0.0', 8);
-loopback.addAddress('::1', 'ipv6');
-
-const isLoopback = (host: string) =>
-  host === 'localhost' || loopback.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4');
 
 /** Digests have one length, so comparing them tells nothing of a token's. */
 const digest = (token: string) => createHash('sha256').update(token).digest();
@@ -39,10 +33,9 @@ export class Gate {
       ...(reader ? [{ role: 'reader' as const, digest: digest(reader) }] : []),
     ];
 
-    const address = env.optional('TRUEUP_HOST');
-    if (!this.needsToken && address !== undefined && !isLoopback(address)) {
+    if (wouldBeExposed(env)) {
       throw new UserError(
-        `TRUEUP_HOST is ${address} and the API has no token, so anyone could read and repair the ledger.`,
+        `TRUEUP_HOST is ${env.required('TRUEUP_HOST')} and the API has no token, so anyone could read and repair the ledger.`,
         `${SET_A_TOKEN}. Or unset TRUEUP_HOST, to listen on loopback alone.`,
       );
     }
