@@ -21,7 +21,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['**/*.{ts,tsx}'],
-    ignores: ['**/*.test.ts'],
+    ignores: ['**/*.test.ts', '**/*.fixture.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.json' } },
     plugins: { '@nx': nx },
@@ -57,12 +57,12 @@ export default defineConfig(
   },
   {
     files: ['apps/console/src/**/*.{ts,tsx}'],
-    ignores: ['**/*.test.ts'],
+    ignores: ['**/*.test.ts', '**/*.fixture.ts'],
     extends: [reactHooks.configs.flat.recommended],
     languageOptions: { parserOptions: { project: './apps/console/tsconfig.json' } },
   },
   {
-    files: ['**/*.test.ts'],
+    files: ['**/*.test.ts', '**/*.fixture.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: globals.jest },
   },

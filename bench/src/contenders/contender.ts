@@ -12,7 +12,7 @@ export interface Running {
   pids: number[];
   /** Why it has stopped working, if it has. */
   trouble(): Promise<string | undefined>;
-  stop(): Promise<void>;
+  stop(): Promise<unknown>;
 }
 
 /** Something that keeps books in an empty database from a stream. */

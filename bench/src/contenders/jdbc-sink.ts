@@ -87,7 +87,7 @@ const sinkOn = (jvm: PeerJvm, workerUrl: string): Contender => ({
         const failed = (await sink.status())?.tasks.find(({ state }) => state === 'FAILED');
         return failed && `task failed\n${failed.trace ?? ''}`;
       },
-      stop: async () => void (await sendJson('DELETE', `${workerUrl}/connectors/${sink.name}`)),
+      stop: () => sendJson('DELETE', `${workerUrl}/connectors/${sink.name}`),
     };
   },
 });

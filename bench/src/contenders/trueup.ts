@@ -33,7 +33,7 @@ export const trueup = (
       processes,
       pids: processes.flatMap(({ child }) => child.pid ?? []),
       trouble: () => Promise.resolve(processes.find(({ child }) => child.exitCode)?.stderr),
-      stop: async () => void (await Promise.all(processes.map((one) => one.stop()))),
+      stop: () => Promise.all(processes.map((one) => one.stop())),
     });
   },
 });

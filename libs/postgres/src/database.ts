@@ -32,7 +32,8 @@ export function openDatabase(url: string, settings: Record<string, string> = {})
     application_name: 'trueup',
     options,
     types,
-    max: 10,
+    // Every service may share one process, and some hold a connection while they take another.
+    max: 24,
     connectionTimeoutMillis: 10_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
