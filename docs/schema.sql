@@ -1,6 +1,8 @@
 -- The ledger as the migrations leave it, to read and to review changes by. It is never run.
 -- Written from the catalog by: npm run schema:dump
 
+CREATE SEQUENCE amendments;
+
 CREATE SEQUENCE history_batch_ids;
 
 CREATE SEQUENCE imported_files_turn_seq;
@@ -32,6 +34,17 @@ CREATE OR REPLACE FUNCTION public.divide_half_even(n numeric, d numeric)
  LANGUAGE sql
  IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN ((abs(mod(n, (d + d))) * (2)::numeric) = d) THEN div(n, d) ELSE div(((n + n) + (sign(n) * d)), (d + d)) END;
+
+CREATE OR REPLACE FUNCTION public.lock_source_rows(source integer, keys text[])
+ RETURNS SETOF source_rows
+ LANGUAGE plpgsql
+ SET enable_seqscan TO 'off'
+ SET enable_bitmapscan TO 'off'
+ SET plan_cache_mode TO 'force_generic_plan'
+AS $function$
+BEGIN
+  RETURN QUERY SELECT * FROM source_rows WHERE source_id = source AND source_key = ANY (keys) FOR UPDATE;
+END $function$;
 
 CREATE OR REPLACE FUNCTION public.refuse_to_rewrite_history()
  RETURNS trigger
@@ -99,6 +112,11 @@ CREATE TABLE audit_log (
   PRIMARY KEY (id)
 );
 
+CREATE TABLE balance_checkpoint (
+  "position" bigint NOT NULL,
+  checksum numeric NOT NULL
+);
+
 CREATE TABLE customer_balances (
   customer_id text NOT NULL,
   currency text NOT NULL,
@@ -106,6 +124,22 @@ CREATE TABLE customer_balances (
   version bigint DEFAULT 1 NOT NULL,
   last_updated timestamp with time zone DEFAULT now() NOT NULL,
   is_incomplete boolean DEFAULT false NOT NULL,
+  PRIMARY KEY (customer_id, currency)
+) WITH (fillfactor=70);
+
+CREATE TABLE customer_spend (
+  customer_id text COLLATE "C" NOT NULL,
+  spend numeric NOT NULL,
+  payment_count bigint NOT NULL,
+  unvalued_count bigint NOT NULL,
+  PRIMARY KEY (customer_id)
+) WITH (fillfactor=70);
+
+CREATE TABLE customer_totals (
+  customer_id text COLLATE "C" NOT NULL,
+  currency text NOT NULL,
+  count bigint NOT NULL,
+  magnitude numeric NOT NULL,
   PRIMARY KEY (customer_id, currency)
 ) WITH (fillfactor=70);
 
@@ -138,12 +172,54 @@ CREATE TABLE dead_letters (
   created_at timestamp with time zone DEFAULT now() NOT NULL,
   resolved_at timestamp with time zone,
   resolution text,
+  kept_as text DEFAULT 'whole'::text NOT NULL,
+  is_published boolean DEFAULT false NOT NULL,
+  CHECK (kept_as = ANY (ARRAY['event'::text, 'row'::text, 'whole'::text, 'encrypted'::text, 'erased'::text])),
   CHECK (resolution = ANY (ARRAY['superseded'::text, 'replayed'::text, 'discarded'::text])),
   PRIMARY KEY (id),
   UNIQUE (fingerprint)
 );
 CREATE INDEX dead_letters_customer_id_idx ON dead_letters USING btree (customer_id) WHERE resolved_at IS NULL;
+CREATE INDEX dead_letters_id_idx ON dead_letters USING btree (id) WHERE NOT is_published;
 CREATE INDEX dead_letters_source_table_source_key_idx ON dead_letters USING btree (source_table, source_key) WHERE resolved_at IS NULL;
+
+CREATE TABLE enrichment (
+  singleton boolean DEFAULT true NOT NULL,
+  described_under jsonb,
+  CHECK (singleton),
+  PRIMARY KEY (singleton)
+);
+
+CREATE TABLE entry_context (
+  entry_id bigint NOT NULL,
+  batch_id bigint NOT NULL,
+  occurred_at timestamp with time zone NOT NULL,
+  lifetime_count bigint NOT NULL,
+  seconds_since_last bigint,
+  amendment bigint,
+  version integer DEFAULT 1 NOT NULL,
+  rate_date date,
+  stands boolean NOT NULL,
+  source_table text NOT NULL,
+  source_key text NOT NULL,
+  customer_id text COLLATE "C" NOT NULL,
+  currency text COLLATE "C" NOT NULL,
+  average_amount numeric,
+  reporting_currency text NOT NULL,
+  reporting_amount numeric,
+  rate numeric,
+  rate_source text,
+  attributes jsonb NOT NULL,
+  customer_tier text,
+  subscription_plan text,
+  merchant_name text,
+  merchant_category text,
+  awaits text[],
+  PRIMARY KEY (entry_id)
+);
+CREATE INDEX entry_context_amendment_idx ON entry_context USING btree (amendment) WHERE amendment IS NOT NULL;
+CREATE INDEX entry_context_customer_id_currency_occurred_at_idx ON entry_context USING btree (customer_id, currency, occurred_at) WHERE stands;
+CREATE INDEX entry_context_entry_id_idx ON entry_context USING btree (entry_id) WHERE awaits IS NOT NULL;
 
 CREATE TABLE erasures (
   id bigint GENERATED ALWAYS AS IDENTITY NOT NULL,
@@ -180,6 +256,7 @@ CREATE TABLE followers (
   name text NOT NULL,
   "position" bigint NOT NULL,
   revalued_through bigint DEFAULT 0 NOT NULL,
+  amended_through bigint DEFAULT 0 NOT NULL,
   PRIMARY KEY (name)
 );
 
@@ -218,6 +295,25 @@ CREATE TABLE kafka_offsets (
   PRIMARY KEY (topic, partition)
 ) WITH (fillfactor=50);
 
+CREATE TABLE lake_files (
+  lake_id uuid NOT NULL,
+  dataset text NOT NULL,
+  path text COLLATE "C" NOT NULL,
+  fingerprint numeric,
+  FOREIGN KEY (lake_id) REFERENCES lakes(id) ON DELETE CASCADE,
+  PRIMARY KEY (lake_id, dataset, path)
+);
+
+CREATE TABLE lakes (
+  id uuid NOT NULL,
+  decimals integer NOT NULL,
+  owner uuid,
+  segment_after bigint DEFAULT 0 NOT NULL,
+  written bigint DEFAULT 0 NOT NULL,
+  planned bigint DEFAULT 0 NOT NULL,
+  PRIMARY KEY (id)
+);
+
 CREATE TABLE open_breaches (
   scope text NOT NULL,
   currency text NOT NULL,
@@ -248,6 +344,13 @@ CREATE TABLE pipeline (
   settled_through timestamp with time zone,
   source_system text,
   resyncs integer DEFAULT 0 NOT NULL,
+  CHECK (singleton),
+  PRIMARY KEY (singleton)
+);
+
+CREATE TABLE privacy_key (
+  singleton boolean DEFAULT true NOT NULL,
+  fingerprint bytea NOT NULL,
   CHECK (singleton),
   PRIMARY KEY (singleton)
 );
@@ -286,6 +389,8 @@ CREATE TABLE revenue_windows (
   average_payment numeric GENERATED ALWAYS AS (round((gross / (NULLIF(payment_count, 0))::numeric), 6)) STORED,
   status text DEFAULT 'open'::text NOT NULL,
   restated_at timestamp with time zone,
+  refund_count bigint DEFAULT 0 NOT NULL,
+  chargeback_count bigint DEFAULT 0 NOT NULL,
   reporting_gross numeric DEFAULT 0 NOT NULL,
   reporting_refunds numeric DEFAULT 0 NOT NULL,
   reporting_chargebacks numeric DEFAULT 0 NOT NULL,
@@ -322,6 +427,15 @@ CREATE TABLE row_links (
   source_key text COLLATE "C" NOT NULL,
   PRIMARY KEY (parent_source_id, parent_key, source_id, source_key)
 );
+
+CREATE TABLE rule_warnings (
+  day date NOT NULL,
+  rule text NOT NULL,
+  source_table text NOT NULL,
+  warnings bigint NOT NULL,
+  last_key text NOT NULL,
+  PRIMARY KEY (day, rule, source_table)
+) WITH (fillfactor=50);
 
 CREATE TABLE source_rows (
   source_id integer NOT NULL,
@@ -401,6 +515,51 @@ CREATE TABLE valuation (
   PRIMARY KEY (singleton)
 );
 
+CREATE VIEW enriched_entries AS
+ SELECT entry.entry_id,
+    entry.batch_id,
+    entry.occurred_at,
+    entry.recorded_at,
+    entry.source_committed_at,
+    entry.source_lsn,
+    entry.source_xid,
+    entry.origin_offset,
+    entry.origin_partition,
+    entry.revision,
+    entry.is_reversal,
+    entry.source_table,
+    entry.source_key,
+    entry.customer_id,
+    entry.transaction_type,
+    entry.amount,
+    entry.currency,
+    entry.tax_amount,
+    entry.row_rate,
+    entry.origin,
+    entry.origin_name,
+    entry_context.reporting_currency,
+    entry_context.reporting_amount,
+    entry_context.rate,
+    entry_context.rate_date,
+    entry_context.rate_source,
+    entry_context.customer_tier,
+    entry_context.subscription_plan,
+    entry_context.merchant_name,
+    entry_context.merchant_category,
+    entry_context.attributes,
+    entry_context.lifetime_count,
+    entry_context.average_amount,
+    entry_context.seconds_since_last,
+    COALESCE(entry_context.version, 0) AS version,
+    entry_context.awaits IS NULL AND entry_context.reporting_amount IS NOT NULL AS is_complete,
+        CASE
+            WHEN entry_context.version IS NULL THEN '{enrichment}'::text[]
+            WHEN entry_context.reporting_amount IS NULL THEN entry_context.awaits || '{rate}'::text[]
+            ELSE COALESCE(entry_context.awaits, '{}'::text[])
+        END AS missing
+   FROM transaction_history entry
+     LEFT JOIN entry_context USING (entry_id);
+
 CREATE VIEW valued_entries AS
  SELECT entry.entry_id,
     entry.batch_id,
@@ -456,4 +615,4 @@ CREATE VIEW valued_entries AS
          LIMIT 1) settings
      CROSS JOIN LATERAL ( SELECT (entry.occurred_at AT TIME ZONE settings.timezone)::date AS business_day,
             entry.currency = settings.reporting_currency AS is_par) dated
-     LEFT JOIN daily_rates quoted ON quoted.day = dated.business_day AND quoted.currency = entry.currency;
+     LEFT JOIN daily_rates quoted ON quoted.day = dated.business_day AND quoted.currency = NULLIF(entry.currency, settings.reporting_currency);
