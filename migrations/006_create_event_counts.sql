@@ -23,3 +23,8 @@ CREATE TABLE rule_warnings (
   last_key text NOT NULL,
   PRIMARY KEY (day, rule, source_table)
 ) WITH (fillfactor = 50);
+
+-- The services that have ever run. A follower of one of these names pages when it stops.
+CREATE TABLE services (
+  name text PRIMARY KEY
+);

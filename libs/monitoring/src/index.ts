@@ -1,5 +1,11 @@
 export { countEvents, type EventCounts, readEventCounts } from './event-counts';
 export { absentUntilSet } from './absent-until-set';
 export { ledgerGauges } from './ledger-gauges';
-export { type FollowerLag, readVitals, type Vitals } from './vitals';
+export {
+  type FollowerLag,
+  readFollowerLags,
+  readVitals,
+  recordServices,
+  type Vitals,
+} from './vitals';
 export { overdueAfterMs, Watchdog } from './watchdog';

@@ -12,6 +12,8 @@ export interface FollowerLag {
   entries: number;
   /** The age of the oldest entry that it has yet to read. */
   seconds: number;
+  /** Only commands have moved it, such as a nightly `trueup archive`, so it is often behind. */
+  isOccasional: boolean;
 }
 
 /** What the ledger alone can tell of a pipeline's health. Null is for what has never happened. */
@@ -54,11 +56,12 @@ async function readUncheckedSeconds(ledger: Queryable): Promise<number | null> {
   return seconds;
 }
 
-function readFollowerLags(ledger: Queryable): Promise<FollowerLag[]> {
+export function readFollowerLags(ledger: Queryable): Promise<FollowerLag[]> {
   return queryRows(
     ledger,
     `SELECT name, follower.position, unread.batches, unread.entries,
-            greatest(extract(epoch FROM now() - oldest.recorded_at), 0)::float8 AS seconds
+            greatest(extract(epoch FROM now() - oldest.recorded_at), 0)::float8 AS seconds,
+            name <> $1 AND name NOT IN (SELECT name FROM services) AS "isOccasional"
      FROM (SELECT name, max(position) AS position
            FROM (SELECT name, position FROM followers UNION ALL SELECT $1, 0) known
            GROUP BY name) follower
@@ -72,4 +75,10 @@ function readFollowerLags(ledger: Queryable): Promise<FollowerLag[]> {
      ORDER BY name`,
     [AGGREGATOR],
   );
+}
+
+export async function recordServices(ledger: Queryable, names: string[]): Promise<void> {
+  await ledger.query('INSERT INTO services SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [
+    names,
+  ]);
 }

@@ -71,7 +71,8 @@ export class Watchdog {
     };
   }
 
-  private judgeFollowers({ followers }: Vitals, nowMs: number): Verdict {
+  private judgeFollowers(vitals: Vitals, nowMs: number): Verdict {
+    const followers = vitals.followers.filter(({ isOccasional }) => !isOccasional);
     const states = followers.map((follower) => this.stateOf(follower, nowMs));
     const stalled = followers.filter((_, index) => states[index] === 'stalled');
     if (stalled.length === 0) return states.includes('unsure') ? 'unsure' : 'well';

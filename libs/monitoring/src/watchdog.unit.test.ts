@@ -76,3 +76,11 @@ test("the ledger's own outage is held against no stage", () => {
   watchdog.startOver();
   expect(watchdog.judge(vitals, 900_000).firing).toEqual([]);
 });
+
+test('a follower that only commands have moved may stand for any time', () => {
+  const [archiver] = behind('archiver', '1', 90_000).followers;
+  const watchdog = new Watchdog(CONFIG);
+  const vitals = { ...WELL, followers: [{ ...archiver, isOccasional: true }] };
+  watchdog.judge(vitals, 0);
+  expect(watchdog.judge(vitals, 90_000_000).firing).toEqual([]);
+});

@@ -1,5 +1,6 @@
 import { syncOnSchedule } from '@trueup/rates';
 import type { Service } from '@trueup/service';
+import { RightOfWay } from '@trueup/store';
 import { Counter } from 'prom-client';
 import { updateSpend } from './customer-spend';
 import { updateWindows } from './update-windows';
@@ -28,7 +29,10 @@ export const aggregator: Service = {
       aggregated.inc(entries);
       return entries > 0 ? BUSY_PAUSE_MS : IDLE_PAUSE_MS;
     });
-    const spend = readiness.repeat('customer spend', SPEND_PAUSE_MS, () => updateSpend(ledger));
+    const way = new RightOfWay(ledger);
+    const spend = readiness.repeat('customer spend', SPEND_PAUSE_MS, async () => {
+      if (!(await way.mustYield())) await updateSpend(ledger);
+    });
     await Promise.all([windows, spend, syncOnSchedule(host)]);
   },
 };

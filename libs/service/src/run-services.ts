@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { LedgerAlarm } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
-import { Watchdog } from '@trueup/monitoring';
+import { recordServices, Watchdog } from '@trueup/monitoring';
 import { queryOne, withConnection } from '@trueup/postgres';
 import {
   childController,
@@ -75,7 +75,10 @@ export async function runServices(services: Service[]): Promise<void> {
       stop.abort();
     });
   const runAll = async () => {
-    await readiness.persist(LEDGER_CHECK, () => adoptMapping(ledger, config));
+    await readiness.persist(LEDGER_CHECK, async () => {
+      await adoptMapping(ledger, config);
+      await recordServices(ledger, names);
+    });
     const jobs = [
       probeLedger(host),
       deliverAlerts(host),

@@ -18,6 +18,15 @@ export const qualified = ({ schema, table }: TableName): string =>
 const TABLE_OID = `(SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
                     WHERE n.nspname = $1 AND c.relname = $2 AND c.relkind IN ('r', 'p'))`;
 
+export async function tableExists(
+  source: Queryable,
+  { schema, table }: TableName,
+): Promise<boolean> {
+  return (
+    (await queryRows(source, `SELECT WHERE ${TABLE_OID} IS NOT NULL`, [schema, table])).length > 0
+  );
+}
+
 /** A table's columns, with domains seen through. None if there is no such table. */
 export function readColumns(
   source: Queryable,

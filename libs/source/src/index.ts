@@ -1,11 +1,4 @@
-export { qualified, readColumns, readIdentities } from './describe-table';
-export {
-  heartbeatSql,
-  readSlots,
-  readSystemId,
-  readWalEnd,
-  type Slot,
-  tableExists,
-} from './replication';
+export { qualified, readColumns, readIdentities, tableExists } from './describe-table';
+export { heartbeatSql, readSlots, readSystemId, readWalEnd, type Slot } from './replication';
 export { readCut, rereadRows, visitKeys } from './reread-rows';
 export { SourceTable } from './source-table';

@@ -1,6 +1,6 @@
 import type { TableName } from '@trueup/mapping';
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
-import { qualified, readColumns } from './describe-table';
+import { qualified } from './describe-table';
 
 export interface Slot {
   name: string;
@@ -39,7 +39,3 @@ export async function readSystemId(source: Queryable): Promise<string | undefine
 
 export const heartbeatSql = (table: TableName): string =>
   `UPDATE ${qualified(table)} SET beat_at = now()`;
-
-export async function tableExists(source: Queryable, table: TableName): Promise<boolean> {
-  return (await readColumns(source, table)).length > 0;
-}

@@ -1,6 +1,6 @@
-import { queryOne, queryRows } from '@trueup/postgres';
+import { readFollowerLags } from '@trueup/monitoring';
+import { queryOne } from '@trueup/postgres';
 import { latestRuns, type Status } from '@trueup/reconciliation';
-import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import type { Context } from '@trueup/service';
 import { countOpenLetters, countWaitingRows, requireCurrentSchema } from '@trueup/store';
 import type { Reading } from './part';
@@ -44,7 +44,10 @@ export async function readLedger(context: Context): Promise<Reading<LedgerFacts>
   const open = await alerts.open();
   return {
     ...freshness,
-    followers: await readFollowers(context),
+    followers: (await readFollowerLags(ledger)).map(({ name, entries }) => ({
+      name,
+      entries_behind: entries,
+    })),
     last_reconciliation: run
       ? {
           id: run.id,
@@ -65,16 +68,4 @@ export async function readLedger(context: Context): Promise<Reading<LedgerFacts>
     problem:
       open.length > 0 ? `Open alerts: ${open.map(({ cause }) => cause).join(', ')}` : undefined,
   };
-}
-
-/** The aggregator is listed before it has ever run, since every pipeline needs it. */
-async function readFollowers({ ledger }: Context): Promise<Follower[]> {
-  const rows = await queryRows<{ name: string; entries: string }>(
-    ledger,
-    `SELECT name, (SELECT coalesce(sum(entries), 0) FROM history_batches batch
-                   WHERE batch.position > coalesce(followers.position, 0)) AS entries
-     FROM followers FULL JOIN (SELECT $1::text AS name) needed USING (name) ORDER BY name`,
-    [WINDOWS_FOLLOWER],
-  );
-  return rows.map(({ name, entries }) => ({ name, entries_behind: Number(entries) }));
 }

@@ -1,5 +1,5 @@
 import { KafkaAdmin, type PartitionBounds, partitionName } from '@trueup/kafka';
-import { sourceTopics } from '@trueup/projection';
+import { lagOf, sourceTopics } from '@trueup/projection';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import { describeError, sleep, withDeadline } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
@@ -67,10 +67,12 @@ async function compareOffsets({ ledger }: Context, ends: PartitionBounds[]) {
   let behind = 0n;
   let halt: string | undefined;
   for (const end of ends) {
-    const { nextOffset = end.low, halt: own } = offsets.get(partitionName(end)) ?? {};
-    if (nextOffset < end.high) behind += end.high - nextOffset;
+    const stored = offsets.get(partitionName(end));
+    const lag = lagOf({ ...end, stored });
+    behind += lag;
     // A topic that was made anew may end before our offset, and yet hold changes that we lack.
-    if (own && (nextOffset < end.high || own.cause === 'offsets_lost')) halt = own.detail;
+    if (stored?.halt && (lag > 0n || stored.halt.cause === 'offsets_lost'))
+      halt = stored.halt.detail;
   }
   return { behind, halt };
 }
