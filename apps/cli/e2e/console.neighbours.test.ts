@@ -202,12 +202,22 @@ describe('after the stream has missed two changes', () => {
     await reader.page.close();
   });
 
+  test('accepting the alert does not turn the books green', async () => {
+    await operator.open('/');
+    await operator.press('Accept…');
+    await operator.page.getByLabel('Reason').fill('Known');
+    await operator.press('Accept');
+    await operator.press('Done');
+    await operator.sees('by amounts that were accepted');
+    expect(await verdict()).toBe('near');
+  });
+
   test('a red day leads to its totals, its rows and a previewed repair, and turns green', async () => {
     const before = await pipeline.balances();
     await operator.open('/reconciliation');
     await operator.page.getByRole('link', { name: '1 March 2026: Match', exact: true }).waitFor();
     await operator.follow('2 March 2026: Mismatch 2 rows');
-    expect((await operator.rows('Totals'))[0]).toBe('USD net revenue | 140.00 | 125.00 | 15.00');
+    expect((await operator.rows('Totals'))[0]).toBe('USD net | 140.00 | 125.00 | 15.00');
     expect(await operator.rows('Rows that differ')).toEqual([
       expect.stringMatching(/items 2 Only in the ledger.*=1\+1.*40\.00.*No such row/),
       expect.stringMatching(/items 1 Different.*<img src=x.*100\.00.*<img src=x.*125\.00/),

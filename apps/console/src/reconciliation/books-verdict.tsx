@@ -49,7 +49,7 @@ function LastCheck({ run: { status, finished_at, from, to, reason } }: { run: Ru
 function NoCheck() {
   return usePipeline().has_source
     ? 'The reconciler has yet to finish its first run.'
-    : 'This ledger is fed from files, so there is no source database to compare it with.';
+    : 'No source database is set, so there is nothing to compare the ledger with.';
 }
 
 function DayLinks({ breaches }: { breaches: OpenBreach[] }) {

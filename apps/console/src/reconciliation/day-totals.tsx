@@ -24,7 +24,7 @@ function linesOf(total: Total) {
     line(PARTS[part], total[part], part === 'payment_count' ? '' : undefined),
   );
   return [
-    { ...line(`${total.currency} net revenue`, total), isPart: false },
+    { ...line(`${total.currency} net`, total), isPart: false },
     ...parts.filter(({ difference }) => !isZero(difference)),
   ];
 }
@@ -43,7 +43,10 @@ const classOf = ({ isPart, difference }: Line) =>
 
 export function DayTotals({ totals }: { totals: Total[] }) {
   return (
-    <Card title="Totals" note="The difference is the ledger less the source.">
+    <Card
+      title="Totals"
+      note="Revenue in each currency. The difference is the ledger less the source."
+    >
       {totals.length > 0 ? (
         <Table label="Totals" columns={COLUMNS} rows={totals.flatMap(linesOf)} classOf={classOf} />
       ) : (

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { Bar, BarChart, type BarShapeProps, CartesianGrid, XAxis, YAxis } from 'recharts';
 import { MARGIN, PointTip, TIME_AXIS, VALUE_AXIS } from '../charts/chart-parts';
 import { counted } from '../format/figures';
-import { spellTime } from '../format/times';
+import { spellTime, type TimeStyle } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 import { Empty } from '../ui/empty';
 import { Money } from '../ui/money';
@@ -21,8 +21,7 @@ export function RevenueChart({ report, size }: { report: RevenueReport; size: Wi
   );
   const unvalued = bars.filter(({ net }) => net === null).length;
   const zone = size === '1d' ? 'UTC' : timezone;
-  const isOneDay = report.rows[0]?.day === report.rows.at(-1)?.day;
-  const tickStyle = size === '1d' ? 'shortDay' : isOneDay ? 'clock' : 'shortMinute';
+  const tickStyle = tickStyleOf(report, size);
 
   if (bars.length > MAX_BARS)
     return <Empty title="Too many windows to draw">Choose a longer window, or fewer days.</Empty>;
@@ -67,6 +66,13 @@ export function RevenueChart({ report, size }: { report: RevenueReport; size: Wi
   );
 }
 
+/** A tick says only what the ticks do not all share. */
+function tickStyleOf({ rows }: RevenueReport, size: WindowSize): TimeStyle {
+  const [first = '', last = ''] = [rows[0]?.day, rows.at(-1)?.day];
+  if (size !== '1d') return first === last ? 'clock' : 'shortMinute';
+  return first.slice(0, 4) === last.slice(0, 4) ? 'shortDay' : 'day';
+}
+
 const withValue = (bar: RevenueBar) => ({
   ...bar,
   value: bar.net === null ? null : Number(bar.net),
@@ -77,7 +83,14 @@ function MarkedBar({ x, y, width, height, payload }: BarShapeProps) {
   const top = Math.min(y, y + height);
   return (
     <g>
-      <rect className="bar" x={x} y={top} width={width} height={Math.abs(height)} rx={2} />
+      <rect
+        className="bar"
+        x={x}
+        y={top}
+        width={Math.max(1, width)}
+        height={Math.abs(height)}
+        rx={2}
+      />
       {(payload as RevenueBar).isRestated && (
         <circle className="restated" cx={x + width / 2} cy={top - 6} r={2.5} />
       )}

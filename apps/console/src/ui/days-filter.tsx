@@ -2,7 +2,7 @@ import { addDays, type DayRange } from '@trueup/calendar';
 import { usePipeline } from '../shell/pipeline-context';
 import { ChoiceFilter, DayFilter } from './fields';
 
-const SPANS = { '1 day': 1, '7 days': 7, '30 days': 30, '90 days': 90, '365 days': 365 };
+const SPANS = { day: 1, '7 days': 7, '30 days': 30, '90 days': 90, '365 days': 365 };
 
 interface Props {
   days: DayRange;
