@@ -6,6 +6,7 @@ export { type JsonRecords, openJson } from './json/open-json';
 export { type DateFormat, parseDateFormat, readDate } from './spelling/read-date';
 export {
   contradictsCurrency,
+  currencyMarkOf,
   DECIMAL_MARKS,
   type DecimalMark,
   readNumber,

@@ -6,9 +6,12 @@ import { updateWindows } from '@trueup/revenue';
 import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { adoptMapping, loadSources } from '@trueup/store';
+import { clashTeller } from './clashes';
 import { addBatch, emptySummary, type ImportSummary } from './import-summary';
 import { closeMendedLetters, takeTurns } from './imported-files';
+import { LeftOutValues } from './left-out';
 import { FileList, type InputFile } from './list-files';
+import { Notices } from './notices';
 import { NotATable } from './read/csv-table';
 import { type Column, planColumns } from './read/plan-columns';
 import { type SurveyedFile, surveyFile } from './read/survey-file';
@@ -55,6 +58,8 @@ export async function importFiles(
 
 class Import {
   private readonly summary: ImportSummary;
+  private readonly notices = new Notices();
+  private tellClash = clashTeller([]);
   private checked = 0;
 
   constructor(
@@ -69,7 +74,7 @@ class Import {
   async run(list: FileList): Promise<ImportSummary> {
     const { context, mapping, options, summary } = this;
     const { ledger, config } = context;
-    summary.notes = list.skipped.map((name) => `Skipped ${name}: it is not named as CSV or JSON`);
+    for (const name of list.skipped) this.note(`Skipped ${name}: it is not named as CSV or JSON`);
     const files: ReadyFile[] = [];
     for (const file of list.files) {
       const surveyed = await this.check(file);
@@ -79,44 +84,56 @@ class Import {
 
     await adoptMapping(ledger, config);
     const known = await takeTurns(ledger, mapping.name, files, options);
+    this.tellClash = clashTeller(
+      files.map(({ name, sha256 }) => ({ ...(known.get(sha256) as KnownFile), name })),
+    );
     try {
       await this.writeAll(this.batches(files, known));
     } finally {
       if (!options.isDryRun) await updateWindows(ledger, config.windows.settle_after);
     }
     if (!options.isDryRun) await closeMendedLetters(ledger, mapping.name, [...known.values()]);
-    return summary;
+    return { ...summary, notes: this.notices.lines };
+  }
+
+  private note(text: string): void {
+    this.notices.add({ kind: 'file', text });
   }
 
   private async check(file: InputFile): Promise<SurveyedFile | undefined> {
-    const { notes } = this.summary;
     try {
       const surveyed = await surveyFile(file, this.mapping, this.columns, (rows) => {
         this.checked += rows;
         this.showProgress();
       });
-      notes.push(...(surveyed?.rowCount ? surveyed.notes : [`${file.name} has no rows`]));
+      if (!surveyed?.rowCount) this.note(`${file.name} has no rows`);
+      else for (const notice of surveyed.notices) this.notices.add(notice);
       return surveyed;
     } catch (error) {
       if (!(error instanceof NotATable && file.mayBeNote)) throw error;
-      notes.push(`Skipped ${file.name}: it has none of the mapped columns`);
+      this.note(`Skipped ${file.name}: it has none of the mapped columns`);
       return undefined;
     }
   }
 
   private async *batches(files: ReadyFile[], known: Map<string, KnownFile>) {
     let [batch, bytes]: [LedgerInput[], number] = [[], 0];
-    for (const { sha256, readers, table } of files) {
+    for (const { name, sha256, readers, table } of files) {
       const file = known.get(sha256) as KnownFile;
       const toInput = rowConverter(this.mapping, this.columns, readers, file);
+      const leftOut = new LeftOutValues(this.mapping);
       for await (const rows of table.rows()) {
         for (const row of rows) {
           bytes += row.bytes.length;
-          if (batch.push(toInput(row)) < BATCH_ROWS && bytes < BATCH_BYTES) continue;
+          const input = toInput(row);
+          leftOut.see(input);
+          if (batch.push(input) < BATCH_ROWS && bytes < BATCH_BYTES) continue;
           yield batch;
           [batch, bytes] = [[], 0];
         }
       }
+      const notice = leftOut.notice(name);
+      if (notice) this.notices.add(notice);
     }
     if (batch.length > 0) yield batch;
   }
@@ -142,6 +159,7 @@ class Import {
       check: (tx, sofar) => this.refuseFlood(tx, sofar, inputs.length),
     });
     addBatch(this.summary, inputs, written);
+    for (const clash of written.imports.map(this.tellClash)) if (clash) this.notices.add(clash);
     this.showProgress();
   }
 

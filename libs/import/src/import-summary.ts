@@ -1,5 +1,6 @@
 import type { LedgerInput } from '@trueup/ledger';
 import type { Written } from '@trueup/projection';
+import { leftOutBy } from './left-out';
 
 const SHOWN_HELD_ROWS = 10;
 
@@ -44,11 +45,11 @@ export function addBatch(summary: ImportSummary, inputs: LedgerInput[], written:
   summary.rows += inputs.length;
   summary.entries += written.tally.entries;
   summary.held += inputs.length - written.imports.length;
-  for (const outcome of written.imports) {
-    summary[outcome]++;
-    if (outcome === 'older') summary.unchanged++;
+  for (const { result } of written.imports) {
+    summary[result]++;
+    if (result === 'older') summary.unchanged++;
   }
-  summary.left_out += inputs.filter(isLeftOut).length;
+  summary.left_out += inputs.filter(leftOutBy).length;
   const held = written.letters.map(({ message: { origin }, hold: { reason, detail } }) => ({
     file: origin.name ?? '',
     line: Number(origin.offset),
@@ -57,15 +58,4 @@ export function addBatch(summary: ImportSummary, inputs: LedgerInput[], written:
   }));
   held.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
   summary.held_rows.push(...held.slice(0, SHOWN_HELD_ROWS - summary.held_rows.length));
-}
-
-function isLeftOut(input: LedgerInput): boolean {
-  if (input.action !== 'upsert') return false;
-  const { when } = input.source.meaning;
-  for (const column in when) {
-    const value = input.fields[column];
-    if ((value === null || typeof value === 'string') && !when[column]?.includes(value))
-      return true;
-  }
-  return false;
 }

@@ -2,12 +2,12 @@ import { type Database, inTransaction, queryOne, queryRows } from '@trueup/postg
 import type { InputFile } from './list-files';
 import type { KnownFile } from './read/to-input';
 
-const NEXT_TURN = "nextval(pg_get_serial_sequence('imported_files', 'turn'))";
+const MOVE_UP = 'UPDATE imported_files SET turn = DEFAULT WHERE id = $1 RETURNING id, name, turn';
 
 /**
  * Gives each file its turn, by content, before any row is written. A known file keeps its turn, so
- * a repeat undoes no later correction. Only behind a new file does it move up, so that one command's
- * files apply in their order.
+ * a repeat undoes no later correction. Behind a new file it moves up, so that one command's files
+ * apply in their order, but never past a file that was imported after it.
  */
 export function takeTurns(
   ledger: Database,
@@ -18,15 +18,25 @@ export function takeTurns(
   return inTransaction(ledger, async (tx) => {
     await tx.query('LOCK imported_files IN SHARE ROW EXCLUSIVE MODE; SAVEPOINT dry_run');
     const known = new Map<string, KnownFile>();
-    let movesUp = again;
+    const { latest } = await queryOne<{ latest: number }>(
+      tx,
+      `SELECT coalesce(max(turn), 0) AS latest FROM imported_files
+       WHERE source_table = $1 AND sha256 <> ALL($2) AND path <> ALL($3)`,
+      [sourceName, files.map(({ sha256 }) => sha256), files.map(({ path }) => path)],
+    );
+    // The latest turn of the files from elsewhere, and of the known ones so far in this command.
+    let barrier = latest;
+    let followsNew = false;
     for (const { sha256, name, path } of files) {
-      const [found] = await queryRows<KnownFile>(
+      let [found] = await queryRows<KnownFile>(
         tx,
-        `UPDATE imported_files SET turn = CASE WHEN $3 THEN ${NEXT_TURN} ELSE turn END
-         WHERE source_table = $1 AND sha256 = $2 RETURNING id, name, turn`,
-        [sourceName, sha256, movesUp],
+        'SELECT id, name, turn FROM imported_files WHERE source_table = $1 AND sha256 = $2',
+        [sourceName, sha256],
       );
-      movesUp ||= !found;
+      const movesUp = again || (followsNew && (found?.turn ?? 0) > barrier);
+      if (found && !known.has(sha256)) barrier = Math.max(barrier, found.turn);
+      if (found && movesUp) found = await queryOne<KnownFile>(tx, MOVE_UP, [found.id]);
+      followsNew ||= !found;
       const insert = `INSERT INTO imported_files (source_table, sha256, name, path)
                       VALUES ($1, $2, $3, $4) RETURNING id, name, turn`;
       known.set(sha256, found ?? (await queryOne(tx, insert, [sourceName, sha256, name, path])));

@@ -67,7 +67,11 @@ test("a folder's files apply in the order of their names, also after one is edit
     sales.pipeline.write(`days/${name}`, content);
   expect(await source.importPaths([folder])).toMatchObject({
     files: 2,
-    notes: [expect.stringContaining('logo.png'), expect.stringContaining('README.txt')],
+    notes: [
+      expect.stringContaining('logo.png'),
+      expect.stringContaining('README.txt'),
+      expect.stringMatching(/Key "1" .*day10.csv:2 wins over .*day9.CSV:2$/),
+    ],
   });
   expect(await source.importPaths([folder])).toMatchObject({ unchanged: 3, entries: 0 });
 
@@ -83,4 +87,29 @@ test('the same file is read anew once its date format is corrected', async () =>
   sales.source({ date_format: 'MM/DD/YYYY' }, source.name);
   expect(await source.import('a.csv', content)).toMatchObject({ changed: 1 });
   expect(await source.postings()).toEqual(['1 a -5 2026-03-04 11:00']);
+});
+
+test('a folder that gains a file undoes no correction from elsewhere', async () => {
+  const source = sales.source();
+  const folder = join(sales.pipeline.dir, 'months');
+  mkdirSync(folder);
+  sales.pipeline.write('months/03.csv', csv(row(5, 100), row(7, 70)));
+  await source.importPaths([folder]);
+  expect(await source.import('fix.csv', csv(row(5, 200)))).toMatchObject({ changed: 1, notes: [] });
+  sales.pipeline.write('months/02.csv', csv(row(6, 1), row(7, 71)));
+  expect((await source.importPaths([folder])).notes).toEqual([
+    expect.stringMatching(/Key "7" .*02.csv:3 wins over .*03.csv:3$/),
+  ]);
+  expect(await amounts(source)).toEqual(['-200', '-1', '-71']);
+});
+
+test('nor one that lies in the folder, and sorts before what it corrects', async () => {
+  const source = sales.source();
+  const folder = join(sales.pipeline.dir, 'spring');
+  mkdirSync(folder);
+  await source.import('spring/march.csv', csv(row(1, 100)));
+  await source.import('spring/march-corrected.csv', csv(row(1, 200)));
+  sales.pipeline.write('spring/april.csv', csv(row(2, 5)));
+  await source.importPaths([folder]);
+  expect(await amounts(source)).toEqual(['-200', '-5']);
 });

@@ -3,10 +3,15 @@ import { type Fields, roleOf, type TableMeaning } from '@trueup/mapping';
 import { compareAmounts, parseAmount } from '@trueup/money';
 import type { Change } from './change';
 import type { Decision, StoredRow } from './decide';
-import { isSameLine } from './imported';
+import { compareVersions, type Imported, isSameLine } from './imported';
 
-/** What became of a file's row. It is `older` if we hold a later version. */
-export type ImportOutcome = 'new' | 'changed' | 'unchanged' | 'older' | 'held';
+/** What became of a file's row. */
+export interface ImportOutcome {
+  /** It is `older` if we hold a later version. */
+  result: 'new' | 'changed' | 'unchanged' | 'older' | 'held';
+  /** Another line gave its key other values, and no version told the two apart. */
+  clash?: { key: string; own: Imported; rival: Imported; hasWon: boolean };
+}
 
 /** Undefined for a change that is no import. */
 export function importOutcome(
@@ -15,11 +20,23 @@ export function importOutcome(
   decision: Decision | null,
 ): ImportOutcome | undefined {
   if (change.action !== 'upsert' || change.position.kind !== 'imported') return undefined;
-  const mark = stored?.marks.imported;
+  const [own, rival] = [change.position, stored?.marks.imported];
+  const isRepeat = !!rival && isSameLine(own, rival);
   const isTheSame = () =>
     stored?.isDeleted === false && sayTheSame(change.source.meaning, change.fields, stored.fields);
-  if (!decision && !(mark && isSameLine(change.position, mark)))
-    return isTheSame() ? 'unchanged' : 'older';
+  const result = resultOf(stored, decision, isRepeat, isTheSame);
+  if (!rival || isRepeat || compareVersions(own.version, rival.version) !== 0 || isTheSame())
+    return { result };
+  return { result, clash: { key: change.key, own, rival, hasWon: decision !== null } };
+}
+
+function resultOf(
+  stored: StoredRow | undefined,
+  decision: Decision | null,
+  isRepeat: boolean,
+  isTheSame: () => boolean,
+): ImportOutcome['result'] {
+  if (!decision && !isRepeat) return isTheSame() ? 'unchanged' : 'older';
 
   const { heldFor } = decision?.row ?? stored ?? {};
   if (heldFor && heldFor !== 'parent_missing') return 'held';

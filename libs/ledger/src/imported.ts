@@ -22,7 +22,7 @@ export function isLaterImport(next: Imported, mark: Imported): boolean {
   return order > 0;
 }
 
-function compareVersions(a: string | null, b: string | null): number {
+export function compareVersions(a: string | null, b: string | null): number {
   if (a === null || b === null) return 0;
   const [first, second] = [parseAmount(a), parseAmount(b)];
   if (first && second) return compareAmounts(first, second);

@@ -19,6 +19,9 @@ export interface Quote {
   source: string;
 }
 
+/** `place` is where the user finds it: a file and its line, say. */
+export type PlacedQuote = Quote & { place?: string };
+
 export const ECB = 'ECB';
 /** The ECB's whole history is about 220,000 quotes, and 8 MB as XML. */
 export const MAX_QUOTES = 2_000_000;
@@ -31,13 +34,12 @@ export const badQuote = (place: string, problem: string): UserError =>
 
 /** Checks quotes as they are read. One bad quote refuses all, since a gap is filled in silence. */
 export class QuoteList {
-  private readonly byPair = new Map<string, Quote>();
+  private readonly byPair = new Map<string, PlacedQuote>();
 
-  get quotes(): Quote[] {
+  get quotes(): PlacedQuote[] {
     return [...this.byPair.values()];
   }
 
-  /** `place` is where the user finds it: a file and its line, say. */
   add(given: Record<keyof Quote, string>, place: string): void {
     const refuse = (problem: string): never => {
       throw badQuote(place, problem);
@@ -65,7 +67,7 @@ export class QuoteList {
     const earlier = this.byPair.get(pair)?.rate ?? rate;
     if (compareAmounts(earlier, rate) !== 0)
       refuse(`${pair} is given as both ${earlier} and ${rate}`);
-    this.byPair.set(pair, { day, base, quote, rate, source });
+    this.byPair.set(pair, { day, base, quote, rate, source, place });
     if (this.byPair.size > MAX_QUOTES)
       refuse(`there are more than ${MAX_QUOTES.toLocaleString('en')} rates`);
   }

@@ -47,7 +47,7 @@ test.each([
     ' Rate\tQuote\tBase\tDate\tSource\n1.1684\tUSD\tEUR\t4/13/2026\tdesk\n186.75\tJPY\tEUR\t4/13/2026\tdesk',
   ],
 ])('reads %s', async (_, source, content) => {
-  expect(await read(content)).toEqual([
+  expect(await read(content)).toMatchObject([
     { day: '2026-04-13', base: 'EUR', quote: 'USD', rate: '1.1684', source },
     { day: '2026-04-13', base: 'EUR', quote: 'JPY', rate: '186.75', source },
   ]);

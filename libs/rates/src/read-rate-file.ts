@@ -2,13 +2,13 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { readText } from '@trueup/files';
 import { describeError, UserError } from '@trueup/runtime';
-import { MAX_DOCUMENT_BYTES, type Quote, QuoteList } from './quote';
+import { MAX_DOCUMENT_BYTES, type PlacedQuote, QuoteList } from './quote';
 import { readEcbXml } from './read-ecb-xml';
 import { readRateCsv, type Spelling } from './read-rate-csv';
 import { unzip } from './unzip';
 
 /** Every quote of a CSV or XML file, plain, gzipped or zipped. `-` is standard input. */
-export async function readRateFile(path: string, spelling: Spelling = {}): Promise<Quote[]> {
+export async function readRateFile(path: string, spelling: Spelling = {}): Promise<PlacedQuote[]> {
   const name = path === '-' ? 'standard input' : path;
   const bytes = unzip(await readWhole(path), name);
   const file = { name, bytes: () => [bytes], maxBytes: MAX_DOCUMENT_BYTES };

@@ -1,6 +1,7 @@
 import { type Columns, copyRows, type Database, inTransaction, queryOne } from '@trueup/postgres';
 import { audit, lockRates, refreshDailyRates } from '@trueup/store';
-import type { Quote } from './quote';
+import { farQuotes } from './far-quotes';
+import type { PlacedQuote, Quote } from './quote';
 
 export interface SavedQuotes {
   added: number;
@@ -9,6 +10,8 @@ export interface SavedQuotes {
   /** The days that were read, whether or not they changed. */
   from: string | null;
   to: string | null;
+  /** Of an import: its quotes that are far from what the table gave before. */
+  warnings?: string[];
 }
 
 interface Delivery {
@@ -52,19 +55,21 @@ const WRITE_CHANGES = `
 /** Stores all of the quotes or none. The windows follow at the aggregator's next pass. */
 export function saveQuotes(
   ledger: Database,
-  quotes: Quote[],
+  quotes: PlacedQuote[],
   { actor, action, origin }: Delivery,
 ): Promise<SavedQuotes> {
   return inTransaction(ledger, async (tx) => {
-    await lockRates(tx);
+    const { reportingCurrency } = await lockRates(tx);
     await tx.query(
       'CREATE TEMP TABLE given_rates (LIKE exchange_rates INCLUDING DEFAULTS) ON COMMIT DROP',
     );
     await copyRows(tx, 'given_rates', COLUMNS, quotes);
+    const isImport = action === 'rates import';
+    const doubts = isImport && { warnings: await farQuotes(tx, quotes, reportingCurrency) };
     const { added, corrected, first, last, corrections } = await queryOne<Changes>(
       tx,
       WRITE_CHANGES,
-      [action === 'rates import'],
+      [isImport],
     );
     if (first && last) {
       // An import may be most of the table, and the plans that join it depend on its size.
@@ -85,6 +90,6 @@ export function saveQuotes(
       tx,
       'SELECT min(day) AS from, max(day) AS to FROM given_rates',
     );
-    return { added, corrected, unchanged: quotes.length - added - corrected, ...days };
+    return { added, corrected, unchanged: quotes.length - added - corrected, ...days, ...doubts };
   });
 }

@@ -61,7 +61,10 @@ test('no converted figure is given in part, or at a rate that has changed', asyn
       { currency: 'USD', rank: 1, share_percent: null },
       { currency: 'EUR', rank: null },
     ],
-    warnings: [expect.stringContaining('No rate for 1 entry in EUR')],
+    warnings: [
+      expect.stringContaining('No rate for 1 entry in EUR'),
+      expect.stringMatching(/^1 dead letter is open.*trueup dlq list/),
+    ],
   });
   expect(await customers()).toEqual(['Big 0', 'Small 1', 'New 1']);
   expect((await read('segments')).unplaced_count).toBe(1);

@@ -1,8 +1,8 @@
 import { type Amount, withDecimals } from '@trueup/money';
-import { inSnapshot, queryOne } from '@trueup/postgres';
+import { inSnapshot, type Queryable, queryOne } from '@trueup/postgres';
 import { errorCode } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { readValuation } from '@trueup/store';
+import { countOpenLetters, readValuation } from '@trueup/store';
 import { BadReportRequest, type Figures, type Part, type Report, type Row } from './report';
 
 export interface ReportResult extends Figures {
@@ -43,6 +43,7 @@ export async function runReport(
       watermark,
       ...(await report.read({ tx, config, reportingCurrency }, parameters)),
     };
+    if (showsMoney(report)) result.warnings.push(...(await heldWarnings(tx)));
     for (const part of report.parts) spellAmounts(result, part);
     return result;
   }).catch((error: unknown) => {
@@ -56,6 +57,17 @@ export async function runReport(
 
 export const rowsOf = (result: ReportResult, part: Part): Row[] =>
   [result[part.name] ?? []].flat() as Row[];
+
+const showsMoney = ({ parts }: Report): boolean =>
+  parts.some(({ columns }) => columns.some(([, kind]) => kind === 'money' || kind === 'converted'));
+
+/** Of any day and currency, since those may be just what could not be read. */
+async function heldWarnings(tx: Queryable): Promise<string[]> {
+  const open = await countOpenLetters(tx);
+  if (open === 0) return [];
+  const letters = open === 1 ? '1 dead letter is' : `${open.toLocaleString('en')} dead letters are`;
+  return [`${letters} open, so these figures may lack held rows. See: trueup dlq list`];
+}
 
 function parse({ name, parameters }: Report, given: unknown): Record<string, unknown> {
   const { data, error } = parameters.safeParse(given);

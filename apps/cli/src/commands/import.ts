@@ -56,9 +56,13 @@ function describe(summary: ImportSummary): string[] {
   const counts = (['new', 'changed', 'unchanged', 'held'] as const).map(
     (outcome) => `${summary[outcome].toLocaleString('en')} ${outcome}`,
   );
+  const shown = summary.held_rows.length;
   return [
     ...summary.notes,
     ...summary.held_rows.map(({ file, line, detail }) => `${file}:${line}: ${detail}`),
+    shown > 0 &&
+      held > shown &&
+      `That is ${shown} of ${count(held, 'held row')}. See them all${isDryRun ? ', once imported,' : ''} with: trueup dlq list`,
     `${count(rows, 'row')} in ${count(files, 'file')}: ${counts.join(', ')}`,
     older > 0 && `The ledger keeps its later version of ${count(older, 'row')}`,
     leftOut > 0 && `"when" leaves ${count(leftOut, 'row')} out of the books`,

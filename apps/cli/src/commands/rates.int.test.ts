@@ -41,6 +41,14 @@ test('with no service running, entries and rates may come in either order', asyn
   ).toEqual(['null false', '0.8 true']);
 });
 
+test('a quote far from the cross rate that stood for its day is named', async () => {
+  const own = 'date,base,quote,rate\n2026-03-01,EUR,USD,1.3\n2026-03-01,USD,GBP,1.39';
+  expect(await json('rates', 'import', pipeline.write('back.csv', own))).toMatchObject({
+    added: 2,
+    warnings: [expect.stringMatching(/back.csv:3: 1 USD is now 1.39 GBP .* gave 0.72\./)],
+  });
+});
+
 test('a report that cannot be made exits 2 and says why', async () => {
   expect(await pipeline.attempt('report', 'latency', '--payment-method', 'card')).toMatchObject({
     code: 2,

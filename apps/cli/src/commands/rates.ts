@@ -14,7 +14,7 @@ import { adoptValuation } from '@trueup/store';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { byOption, day, jsonOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, examples, print, printJson, withProgress } from '../output';
+import { count, examples, inert, print, printJson, withProgress } from '../output';
 
 interface Options {
   by?: string;
@@ -97,7 +97,8 @@ async function load(
   const missing = await missingRates(context.ledger);
   if (json) return printJson({ ...saved, missing });
 
-  const { added, corrected, unchanged, from, to } = saved;
+  const { added, corrected, unchanged, from, to, warnings = [] } = saved;
+  for (const warning of warnings) print(inert(warning));
   const days = from && to ? ` from ${from} to ${to}` : '';
   print(
     `Rates${days}: ${added.toLocaleString('en')} new, ${corrected.toLocaleString('en')} corrected, ${unchanged.toLocaleString('en')} unchanged`,

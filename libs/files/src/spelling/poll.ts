@@ -17,6 +17,19 @@ export type Verdict<Spelling> =
 export const areSlips = (few: number, many: number): boolean =>
   few === 1 ? many >= 2 : many >= few * 10;
 
+/** A cell that `rival` would read otherwise, and the cells that rule `rival` out. */
+export interface Doubt<Spelling> {
+  cell: Cell;
+  rival: Spelling;
+  proofs: number;
+  firstProof?: Cell;
+}
+
+const only =
+  <Spelling>(one: Spelling, not: Spelling) =>
+  (some: Spelling[]) =>
+    some.includes(one) && !some.includes(not);
+
 interface Group<Spelling> {
   spellings: Spelling[];
   count: number;
@@ -59,8 +72,6 @@ export class Poll<Spelling extends string> {
     const [leader, ...others] = [...this.spellings].sort((a, b) => votes(b) - votes(a));
     if (leader === undefined || this.groups.size === 0) return { kind: 'moot' };
 
-    const only = (one: Spelling, not: Spelling) => (some: Spelling[]) =>
-      some.includes(one) && !some.includes(not);
     const tied: Spelling[] = [];
     for (const other of others) {
       const [ours, theirs] = [only(leader, other), only(other, leader)];
@@ -73,6 +84,17 @@ export class Poll<Spelling extends string> {
     return cell
       ? { kind: 'open', spellings: [leader, ...tied], cell }
       : { kind: 'settled', spelling: leader };
+  }
+
+  /** The weakest point of a choice. Undefined if no cell could have been read otherwise. */
+  doubt(chosen: Spelling): Doubt<Spelling> | undefined {
+    const doubts = this.spellings.flatMap((rival) => {
+      const cell =
+        this.disputes.get([chosen, rival].join()) ?? this.disputes.get([rival, chosen].join());
+      const proves = only(chosen, rival);
+      return cell ? { cell, rival, proofs: this.count(proves), firstProof: this.find(proves) } : [];
+    });
+    return doubts.sort((a, b) => a.proofs - b.proofs)[0];
   }
 
   private count(test: (spellings: Spelling[]) => boolean): number {

@@ -1,4 +1,4 @@
-import { type Amount, MAX_AMOUNT_DIGITS, parseAmount, parseCurrency } from '@trueup/money';
+import { type Amount, MAX_AMOUNT_DIGITS, parseAmount, parseCurrency, ZERO } from '@trueup/money';
 
 export const DECIMAL_MARKS = ['.', ','] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -26,8 +26,10 @@ export function readNumber(text: string, mark: DecimalMark): Amount | undefined 
     .replace(/[−–]/g, '-');
   const currency = currencyMarkOf(plain);
   if (currency && /\d.*\0.*\d/.test(plain.replace(currency, '\0'))) return undefined;
-  const [, bracketed, led, trailed, unsigned] =
-    SIGNED.exec(plain.replace(currency ?? '', '').trim()) ?? [];
+  const signed = plain.replace(currency ?? '', '').trim();
+  // A spreadsheet's accounting format shows 0 as a dash beside the currency.
+  if (currency && signed === '-') return ZERO;
+  const [, bracketed, led, trailed, unsigned] = SIGNED.exec(signed) ?? [];
   const digits = DIGITS[mark].exec(bracketed ?? led ?? trailed ?? unsigned ?? '');
   const [, whole = '', , fraction = '', exponent = ''] = digits ?? [];
   if ((whole === '' && fraction === '') || whole.includes(mark)) return undefined;
@@ -38,7 +40,7 @@ export function readNumber(text: string, mark: DecimalMark): Amount | undefined 
 }
 
 /** The currency sign or code that is written beside a number. */
-function currencyMarkOf(text: string): string | undefined {
+export function currencyMarkOf(text: string): string | undefined {
   const mark = CURRENCY.exec(text)?.[0];
   return mark && /^[A-Z]{3}$/.test(mark) ? parseCurrency(mark) : mark;
 }

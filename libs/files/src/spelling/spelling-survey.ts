@@ -1,5 +1,5 @@
 import { UserError } from '@trueup/runtime';
-import { areSlips, type Cell, Poll, type Verdict } from './poll';
+import { areSlips, type Cell, type Doubt, Poll, type Verdict } from './poll';
 import { DATE_FORMATS, type DateFormat, isCleanDate, readDate } from './read-date';
 import { DECIMAL_MARKS, type DecimalMark, readNumber } from './read-number';
 
@@ -17,6 +17,9 @@ export interface SurveyOptions {
 const DAY_PATTERNS = { DMY: 'DD/MM/YYYY', MDY: 'MM/DD/YYYY', YMD: 'YY/MM/DD', excel: 'excel' };
 const COMPACT_PATTERNS = { DMY: 'DDMMYY', MDY: 'MMDDYY', YMD: 'YYMMDD', excel: 'excel' };
 
+const patternOf = (format: DateFormat, sample = ''): string =>
+  (/^\d{6}\b/.test(sample) ? COMPACT_PATTERNS : DAY_PATTERNS)[format];
+
 /**
  * Settles how a file spells numbers and dates. Show it every such cell in a first pass, then ask
  * for each column's spelling: that throws where the file as a whole leaves it open.
@@ -25,13 +28,17 @@ export class SpellingSurvey {
   private readonly numbers = new Map<string, Poll<DecimalMark>>();
   /** The columns with a comma or a currency sign in some number. */
   private readonly styled = new Set<string>();
+  /** The columns with a number that a currency's three decimals do not explain. */
+  private readonly unexplained = new Set<string>();
   private readonly dates = new Map<string, Poll<DateFormat>>();
   private readonly plainDates = new Map<string, number>();
 
   constructor(private readonly options: SurveyOptions) {}
 
-  seeNumber(column: string, text: string, line: number): void {
+  seeNumber(column: string, text: string, line: number, hasThreeDecimals = false): void {
+    if (text.includes('€')) this.styled.add(column);
     if (this.options.decimal || !/[.,．，]/.test(text)) return;
+    if (!hasThreeDecimals || /[,，]/.test(text)) this.unexplained.add(column);
     if (!/^-?\d+\.\d+$/.test(text) && readNumber(text, ',')) this.styled.add(column);
     pollOf(this.numbers, column, DECIMAL_MARKS).add({ text, line }, (mark) =>
       readNumber(text, mark),
@@ -52,6 +59,7 @@ export class SpellingSurvey {
     if (verdict.kind === 'settled') return verdict.spelling;
     // Where commas part the cells, as in JSON, a bare 1.234 is how programs write a fraction.
     if (verdict.kind === 'open' && delimiter === ',' && !this.styled.has(column)) return '.';
+    if (verdict.kind === 'open' && !this.unexplained.has(column)) return '.';
     throw this.refusal(column, verdict, readNumber, 'decimal', ['"."', '","']);
   }
 
@@ -74,9 +82,42 @@ export class SpellingSurvey {
     // No country writes the month first with dots.
     if (open?.spellings.includes('DMY') && /^\d+\. ?\d+\. ?\d{4}/.test(open.cell.text))
       return 'DMY';
-    const patterns = /^\d{6}\b/.test(open?.cell.text ?? '') ? COMPACT_PATTERNS : DAY_PATTERNS;
-    const values = (open?.spellings ?? (['DMY', 'MDY'] as const)).map((one) => patterns[one]);
+    const values = (open?.spellings ?? (['DMY', 'MDY'] as const)).map((one) =>
+      patternOf(one, open?.cell.text),
+    );
     throw this.refusal(column, verdict, readDate, 'date_format', values);
+  }
+
+  /** Says what was chosen and why, for each column where a cell could have been read otherwise. */
+  choices(): string[] {
+    const numbers = [...this.numbers].flatMap(([column, poll]) => {
+      const mark = this.decimalOf(column);
+      const doubt = poll.doubt(mark);
+      const setting = (one: DecimalMark) => `decimal: "${one}"`;
+      return doubt ? this.choice(column, mark, doubt, readNumber, setting) : [];
+    });
+    const dates = [...this.dates].flatMap(([column, poll]) => {
+      const format = this.dateFormatOf(column);
+      const doubt = format && poll.doubt(format);
+      const setting = (one: DateFormat) => `date_format: ${patternOf(one, doubt?.cell.text)}`;
+      return doubt ? this.choice(column, format, doubt, readDate, setting) : [];
+    });
+    return [...numbers, ...dates];
+  }
+
+  private choice<Spelling>(
+    column: string,
+    chosen: Spelling,
+    { cell, rival, proofs, firstProof }: Doubt<Spelling>,
+    read: (text: string, spelling: Spelling) => string | undefined,
+    setting: (spelling: Spelling) => string,
+  ): string {
+    const [taken, other] = [chosen, rival].map((one) => read(cell.text, one));
+    const lines = proofs === 1 ? '1 line proves' : `${proofs.toLocaleString('en')} lines prove`;
+    const proof = firstProof
+      ? `${lines} it (line ${firstProof.line} has ${JSON.stringify(firstProof.text)})`
+      : 'No line of this column proves it';
+    return `${this.options.fileName}:${cell.line}: ${column} ${JSON.stringify(cell.text)} is read as ${taken} (${setting(chosen)}). ${proof}. If it is ${other}, set ${setting(rival)}`;
   }
 
   private refusal<Spelling>(

@@ -13,6 +13,8 @@ test.each([
   ['$ (3.10)', '.', '-3.10'],
   ['-£.5', '.', '-0.5'],
   ['R$ -7,25', ',', '-7.25'],
+  ['-   €', ',', '0'],
+  ['$ -', '.', '0'],
   ['12.00-', '.', '-12.00'],
   ['−１２', '.', '-12'],
   ['1,5E+03', ',', '1500'],
@@ -91,6 +93,8 @@ describe('the decimal mark', () => {
     [['7', '1,234'], ',', /a.csv:3: it is "1,234", which may be 1234 or 1.234.*\ndecimal: "."/],
     [['1.234'], ';', /may be 1.234 or 1234/],
     [['€1.234'], ',', /may be/],
+    [['1.200', '950 €'], ',', /may be/],
+    [['1.200'], '\t', /may be/],
     [['1.234', '1,234'], ',', /may be/],
     [['1.5', '2,5'], ';', /mixes two spellings/],
   ])('of %j parted by %s is refused', (cells, delimiter, message) => {
@@ -126,4 +130,24 @@ describe('the date format', () => {
   ])('of %j is refused', (cells, message) => {
     expect(() => surveyOf('seeDate', cells).dateFormatOf('it')).toThrow(message);
   });
+});
+
+test.each([
+  [
+    'seeDate',
+    ['01/04/2024', '04/13/2024'],
+    /^a.csv:2: .* as 2024-01-04 .*1 line proves it \(line 3 .*set date_format: DD\/MM\/YYYY$/,
+  ],
+  [
+    'seeDate',
+    ['13/04/2024', '01/04/2024', '14/04/2024'],
+    /^a.csv:3: .* as 2024-04-01 .*2 lines prove/,
+  ],
+  ['seeDate', ['03.04.2024'], /as 2024-04-03 .*No line/],
+  ['seeNumber', ['1.200', '950'], /as 1.200 .*No line.*If it is 1200, set decimal: ","$/],
+  ['seeNumber', ['1.200', '12,5'], /as 1200 .*line 3 has "12,5"/],
+  ['seeNumber', ['12.50', '7'], /^$/],
+  ['seeDate', ['13/04/2024', '04/04/2024', '2024-04-01'], /^$/],
+])('%s of %j tells of its choice: %s', (see, cells, told) => {
+  expect(surveyOf(see, cells, ',').choices().join()).toMatch(told);
 });

@@ -132,10 +132,16 @@ function listedReader(listed: string[]): (text: string) => string {
   return (text) => (exact.has(text) ? text : (byLoose.get(loose(text)) ?? text));
 }
 
+// #N/A, #REF!, #NAME? and their translations, or the ### of a narrow column. #1001 is an id.
+const SPREADSHEET_ERROR = /^#(N\/[ABD]|NV|#{2,}|[¡¿]?\p{Lu}[\p{Lu}/0_]+[!?])$/u;
+
 const idReader: ReaderOf = (column, spelling, mapping) => {
   const readText = textReader(column, spelling, mapping);
   const dropsZero = spelling.hasFloatIds && (column.type?.kind ?? 'integer') === 'integer';
+  const isNeeded = !column.isOptional || column.name === mapping.meaning.customer?.column;
   return (text, isJsonNumber) => {
+    if (isNeeded && SPREADSHEET_ERROR.test(text))
+      return unreadable('value_unreadable', column.name, `is ${text}, a spreadsheet's error`);
     if (/^\d([.,]\d+)?E\+\d+$/.test(text))
       return unreadable('value_unreadable', column.name, 'is an id that a spreadsheet has rounded');
     return dropsZero && /^\d+\.0$/.test(text) ? text.slice(0, -2) : readText(text, isJsonNumber);

@@ -1,4 +1,4 @@
-import { type CsvTable, placesOf } from '@trueup/files';
+import { type CsvTable, looseName, placesOf } from '@trueup/files';
 import { quoted } from '@trueup/mapping';
 import { UserError } from '@trueup/runtime';
 import type { Column } from './plan-columns';
@@ -11,6 +11,7 @@ export function csvTable(fileName: string, csv: CsvTable, columns: Column[]): Ra
   const places = findColumns(fileName, csv, columns);
   return {
     delimiter: csv.delimiter,
+    notes: lookalikes(fileName, csv, places),
     async *rows() {
       for await (const rows of csv.rows()) {
         yield rows.map(({ line, bytes, problem, cells }) => ({
@@ -36,6 +37,18 @@ function valueOf(cell: string | undefined): string | null {
   if (!cell || cell === 'NULL' || cell === '\\N') return null;
   // How exports keep a spreadsheet from dropping an id's zeros.
   return cell.startsWith('="') && cell.endsWith('"') ? cell.slice(2, -1) || null : cell;
+}
+
+/** Of `amount` and `Amount`, the one that the mapping spells is read, but the other may be meant. */
+function lookalikes(fileName: string, { header, headerLine }: CsvTable, places: number[]) {
+  const names = header.map(looseName);
+  return [...new Set(places)].flatMap((place) => {
+    const other = names.findIndex((name, at) => name === names[place] && !places.includes(at));
+    const column = (at: number) => `column ${at + 1}, ${quoted(header[at] ?? '')}`;
+    return other < 0
+      ? []
+      : `${fileName}:${headerLine}: ${column(place)}, is read, and not ${column(other)}`;
+  });
 }
 
 function findColumns(fileName: string, { header, headerLine }: CsvTable, columns: Column[]) {

@@ -17,6 +17,8 @@ export interface RawRow extends FileRecord {
 export interface RawTable {
   /** Absent for JSON. */
   delimiter?: string;
+  /** What its header leaves in doubt. */
+  notes?: string[];
   /** Each call reads the file anew. */
   rows: () => AsyncGenerator<RawRow[], void>;
 }

@@ -1,12 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import { openCsv, openJson, SpellingSurvey, type TextFile } from '@trueup/files';
 import type { TableMapping } from '@trueup/mapping';
+import { minorUnits, parseCurrency } from '@trueup/money';
 import { UserError } from '@trueup/runtime';
+import type { Notice } from '../notices';
 import { type CellReader, cellReader, countsFrom1970, isVersionNumber } from './cell-readers';
 import { csvTable } from './csv-table';
 import { jsonTable } from './json-table';
+import { MinorFractions } from './minor-fractions';
 import type { Column } from './plan-columns';
-import { type RawRow, type RawTable, textOf } from './raw-row';
+import { type Cell, type RawRow, type RawTable, textOf } from './raw-row';
 
 /** A file that has been read once, and can now be read without a guess. */
 export interface SurveyedFile {
@@ -14,7 +17,7 @@ export interface SurveyedFile {
   rowCount: number;
   /** One for each column. */
   readers: CellReader[];
-  notes: string[];
+  notices: Notice[];
 }
 
 /** The first pass. It throws for all that would spoil the file as a whole. Undefined if it is empty. */
@@ -57,6 +60,7 @@ class FileSurvey {
   private hasForeignLetters = false;
   private readonly facts: ColumnFacts[];
   private readonly spellings: SpellingSurvey;
+  private readonly fractions?: MinorFractions;
 
   constructor(
     private readonly file: TextFile,
@@ -65,6 +69,8 @@ class FileSurvey {
     private readonly table: RawTable,
   ) {
     this.facts = columns.map((column) => ({ column, isPresent: false, hasOtherNumbers: false }));
+    const { amount } = mapping.meaning;
+    if (amount?.unit === 'minor') this.fractions = new MinorFractions(amount.column);
     this.spellings = new SpellingSurvey({
       ...mapping.files,
       fileName: file.name,
@@ -84,7 +90,10 @@ class FileSurvey {
       const text = textOf(cell);
       if (text === undefined) return;
       if (column.kind === 'amount') {
-        if (typeof cell === 'string') this.spellings.seeNumber(column.name, text, line);
+        const isJsonNumber = typeof cell !== 'string';
+        if (column.name === this.fractions?.column) this.fractions.see(text, line, isJsonNumber);
+        if (!isJsonNumber)
+          this.spellings.seeNumber(column.name, text, line, this.hasThreeDecimals(column, cells));
       } else if (column.kind === 'time' || (column.kind === 'version' && !isVersionNumber(text))) {
         if (!countsFrom1970(column, text)) this.spellings.seeDate(column.name, text, line);
       } else if (column.kind !== 'filter') {
@@ -95,7 +104,7 @@ class FileSurvey {
   }
 
   settle(): SurveyedFile {
-    const { file, mapping, table, rowCount, spellings } = this;
+    const { file, mapping, table, rowCount, spellings, fractions } = this;
     // One line in an unknown code page casts doubt on those that passed for Windows-1252.
     if (this.undecodedLine !== undefined && this.hasForeignLetters && !file.encoding) {
       throw new UserError(
@@ -121,7 +130,23 @@ class FileSurvey {
         hasFloatIds: !hasOtherNumbers,
       }),
     );
-    return { table, rowCount, readers, notes };
+    const notices: Notice[] = [
+      ...[...(table.notes ?? []), ...notes].map((text) => ({ kind: 'file' as const, text })),
+      ...spellings.choices().map((text) => ({ kind: 'spelling' as const, text })),
+      ...(fractions?.notices(file.name, spellings.decimalOf(fractions.column)) ?? []),
+    ];
+    return { table, rowCount, readers, notices };
+  }
+
+  /** Whether it is the amount, in a currency such as the Kuwaiti dinar. */
+  private hasThreeDecimals({ name }: Column, cells: Cell[]): boolean {
+    const { amount, currency } = this.mapping.meaning;
+    if (!currency || name !== amount?.column || amount.unit === 'minor') return false;
+    const stated =
+      'value' in currency
+        ? currency.value
+        : textOf(cells[this.facts.findIndex(({ column }) => column.name === currency.column)]);
+    return minorUnits().get(parseCurrency(stated ?? '') ?? '') === 3;
   }
 
   private wayOut(settings: string[]): string {

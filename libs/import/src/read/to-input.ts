@@ -1,4 +1,4 @@
-import { contradictsCurrency } from '@trueup/files';
+import { contradictsCurrency, currencyMarkOf } from '@trueup/files';
 import type { LedgerInput, Origin } from '@trueup/ledger';
 import {
   type Fields,
@@ -9,7 +9,7 @@ import {
   type Rejection,
   type TableMapping,
 } from '@trueup/mapping';
-import { parseCurrency } from '@trueup/money';
+import { minorUnits, parseCurrency } from '@trueup/money';
 import { type CellReader, unreadable } from './cell-readers';
 import type { Column } from './plan-columns';
 import type { RawRow } from './raw-row';
@@ -81,7 +81,7 @@ function keyOf({ meaning }: TableMapping, fields: Fields): string | Rejection {
   return unreadable('key_unusable', 'The key', `is over ${MAX_ID_BYTES} bytes`);
 }
 
-/** "$12" in a row of euros is not 12 euros. */
+/** "$12" in a row of euros is not 12 euros, and under `unit: minor` it is not 12 cents. */
 function currencyCheck({ meaning: { amount, currency } }: TableMapping, columns: Column[]) {
   const money = [...columns.entries()].filter(
     ([, { name }]) => name === amount?.column || name === amount?.times,
@@ -94,6 +94,18 @@ function currencyCheck({ meaning: { amount, currency } }: TableMapping, columns:
       const code = typeof stated === 'string' ? parseCurrency(stated) : undefined;
       if (code && contradictsCurrency(cell, code))
         fields[name] = unreadable('amount_invalid', name, `is ${quoted(cell)} in a row of ${code}`);
+      else if (code && amount?.unit === 'minor' && isInMajorUnits(cell, code))
+        fields[name] = unreadable(
+          'amount_invalid',
+          name,
+          `is ${quoted(cell)}, with a currency sign, but the mapping says unit: minor`,
+        );
     }
   };
 }
+
+/** For 0, and for a currency with no minor unit, it makes no difference. */
+const isInMajorUnits = (cell: string, code: string): boolean =>
+  currencyMarkOf(cell.normalize('NFKC')) !== undefined &&
+  /[1-9]/.test(cell) &&
+  minorUnits().get(code) !== 0;
