@@ -16,7 +16,8 @@ export const isObject = (value: unknown): value is JsonObject =>
 /** Thrown where a number that we need may have been rounded: parse again, exactly. */
 export class RoundedNumber extends Error {}
 
-const FRACTIONAL_MEMBER = /"\s*:\s*-?\d+[.eE]/;
+// It starts from the colon, since a message has half as many of those as of quotes.
+const FRACTIONAL_MEMBER = /:(?<="\s*:)\s*-?\d+[.eE]/;
 
 /**
  * JSON.parse is several times faster than an exact parser, and is itself exact for integers below

@@ -1,6 +1,5 @@
 import { type Queryable, queryRows } from '@trueup/postgres';
 import { type NewLetter, ORIGIN_IN_WORDS } from '@trueup/store';
-import { knex } from 'knex';
 
 export interface LetterFilter {
   ids?: string[];
@@ -33,51 +32,31 @@ export interface WholeLetter extends Letter {
   message_value: Buffer | null;
 }
 
-const sql = knex({ client: 'pg' });
-const LISTED = [
-  'id',
-  'source_table',
-  'source_key',
-  'reason',
-  'detail',
-  'customer_id',
-  'created_at',
-  'resolved_at',
-  'resolution',
-];
+const LISTED = `id, source_table, source_key, reason, detail, customer_id, created_at, resolved_at,
+                resolution, ${ORIGIN_IN_WORDS} AS origin`;
 
-function matching({ ids, source, key, reason, customer, since, includeResolved }: LetterFilter) {
-  const query = sql('dead_letters');
-  if (ids) query.whereIn('id', ids);
-  if (source !== undefined) query.where('source_table', source);
-  if (key !== undefined) query.where('source_key', key);
-  if (reason !== undefined) query.where('reason', reason);
-  if (customer !== undefined) query.where('customer_id', customer);
-  if (since !== undefined) query.where('created_at', '>=', since);
-  if (!includeResolved) query.whereNull('resolved_at');
-  return query;
-}
-
-function run<Row>(db: Queryable, query: ReturnType<typeof matching>): Promise<Row[]> {
-  const { sql: text, bindings } = query.toSQL().toNative();
-  return queryRows<Row>(db, text, [...bindings]);
-}
-
-const listed = (filter: LetterFilter) =>
-  matching(filter)
-    .select(...LISTED, sql.raw(`${ORIGIN_IN_WORDS} AS origin`))
-    .orderBy('id');
-
-export function findLetters(db: Queryable, filter: LetterFilter, limit: number): Promise<Letter[]> {
-  return run(db, listed(filter).limit(limit));
-}
-
-export async function findLetterIds(db: Queryable, filter: LetterFilter): Promise<string[]> {
-  return (await run<{ id: string }>(db, matching(filter).select('id').orderBy('id'))).map(
-    ({ id }) => id,
+function select<Row>(db: Queryable, columns: string, filter: LetterFilter, limit?: number) {
+  const { ids, source, key, reason, customer, since, includeResolved = false } = filter;
+  return queryRows<Row>(
+    db,
+    `SELECT ${columns} FROM dead_letters
+     WHERE ($1::bigint[] IS NULL OR id = ANY ($1)) AND ($2::text IS NULL OR source_table = $2)
+       AND ($3::text IS NULL OR source_key = $3) AND ($4::text IS NULL OR reason = $4)
+       AND ($5::text IS NULL OR customer_id = $5) AND ($6::timestamptz IS NULL OR created_at >= $6)
+       AND ($7 OR resolved_at IS NULL)
+     ORDER BY id LIMIT $8`,
+    [ids, source, key, reason, customer, since, includeResolved, limit],
   );
 }
 
+export function findLetters(db: Queryable, filter: LetterFilter, limit: number): Promise<Letter[]> {
+  return select(db, LISTED, filter, limit);
+}
+
+export async function findLetterIds(db: Queryable, filter: LetterFilter): Promise<string[]> {
+  return (await select<{ id: string }>(db, 'id', filter)).map(({ id }) => id);
+}
+
 export function readLetters(db: Queryable, filter: LetterFilter): Promise<WholeLetter[]> {
-  return run(db, listed(filter).select('revision', 'kept_as', 'message_key', 'message_value'));
+  return select(db, `${LISTED}, revision, kept_as, message_key, message_value`, filter);
 }
