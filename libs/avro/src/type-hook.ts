@@ -10,6 +10,27 @@ const exactLong = avro.types.LongType.__with({
   compare: (a: bigint, b: bigint) => Number(a > b) - Number(a < b),
 });
 
+const MAX_VARINT_BYTES = 10;
+const BYTES_IN_A_WORD = 4;
+
+// avsc would build a Buffer for each long, and an envelope has nine of them.
+Object.assign(exactLong, {
+  _read(tap: Tap): bigint {
+    let [zigzag, word, shift] = [0n, 0, 0n];
+    for (let index = 0; index < MAX_VARINT_BYTES; index++) {
+      const byte = tap.buf[tap.pos++] ?? 0;
+      const place = index % BYTES_IN_A_WORD;
+      word |= (byte & 127) << (7 * place);
+      if (byte >= 128 && place < BYTES_IN_A_WORD - 1) continue;
+      zigzag |= BigInt(word) << shift;
+      if (byte < 128) return BigInt.asIntN(64, (zigzag >> 1n) ^ -(zigzag & 1n));
+      word = 0;
+      shift += 28n;
+    }
+    throw new Error('A long of more than 64 bits');
+  },
+});
+
 interface Tap {
   buf: Buffer;
   pos: number;

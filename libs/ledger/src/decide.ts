@@ -72,7 +72,8 @@ export function decide(
   if (change.action === 'delete') return judge(stored, change, marks, null);
   // What an earlier row under this key held says nothing of a row that has just moved here.
   const kept = (change.formerKey === undefined ? stored : formerRow)?.fields;
-  return judge(stored, change, marks, { ...kept, ...change.fields });
+  const isWhole = kept === UNSEEN.fields;
+  return judge(stored, change, marks, isWhole ? change.fields : { ...kept, ...change.fields });
 }
 
 const versionsOf = (marks: Marks): Version[] =>

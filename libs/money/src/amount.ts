@@ -55,6 +55,12 @@ export const subtract = (a: Amount, b: Amount): Amount => sum([a, negate(b)]);
 
 /** Divides by ten to the power of `places`, exactly: 1050 and 2 give "10.50". */
 export function shiftPoint(amount: Amount, places: number): Amount {
+  // Nearly always a whole number of minor units, where only the point has to be put in.
+  if (places > 0 && !amount.includes('.')) {
+    const digits = magnitude(amount).padStart(places + 1, '0');
+    const sign = isNegative(amount) ? '-' : '';
+    return `${sign}${digits.slice(0, -places)}.${digits.slice(-places)}` as Amount;
+  }
   const shifted = new Decimal(`${amount}e${-places}`);
   return shifted.toFixed(Math.max(0, scaleOf(amount) + places)) as Amount;
 }

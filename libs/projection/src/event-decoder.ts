@@ -46,14 +46,14 @@ export class EventDecoder {
   }
 
   /** `from` names the topic or the file. It throws only while a neighbour is down. */
-  async decode(from: string, received: ReceivedMessage[], route: Router): Promise<Decoded> {
+  async decode(from: string, messages: ReceivedMessage[], route: Router): Promise<Decoded> {
     if (!this.hasCatalogs) await this.loadCatalogs();
     else if (Date.now() >= this.nextReviewMs) await this.reviewCatalogs();
-    await this.registry.fetchFor(received);
+    await this.registry.fetchFor(messages);
     const parser = this.parsers.get(from) ?? new MessageParser(this.registry.schemaOf);
     this.parsers.set(from, parser);
     const excerpt = (message: Message) => excerptOf(message, parser, route);
-    const messages = received.map((message) => ({ ...message, excerptOf: excerpt }));
+    for (const message of messages) message.excerptOf = excerpt;
 
     const knowledge = () => this.tables.reduce((sum, table) => sum + table.knowledge, 0);
     const knownBefore = knowledge();

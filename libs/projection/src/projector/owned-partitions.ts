@@ -29,7 +29,7 @@ import { WriteQueue } from './write-queue';
 import { WrittenOffsets } from './written-offsets';
 
 const CLAIMS_CHECK = `${LEDGER_CHECK} claims`;
-const PIECE_MESSAGES = 500;
+const PIECE_MESSAGES = 250;
 
 export interface Session {
   host: ServiceHost;

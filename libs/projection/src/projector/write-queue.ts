@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piece } from './piece';
 
-const MAX_BATCH_MESSAGES = 10_000;
+const MAX_BATCH_MESSAGES = 8_000;
 const MAX_BATCH_BYTES = 24 * 1024 * 1024;
+const LONG_PIECE_MESSAGES = 50;
 
 /**
  * Holds at most one batch while the one before it is written. So decoding overlaps writing,
@@ -28,8 +29,11 @@ export class WriteQueue {
     this.messages += piece.messages;
     this.bytes += piece.bytes;
     this.writing ??= this.drain();
-    if (this.messages < MAX_BATCH_MESSAGES && this.bytes < MAX_BATCH_BYTES) return;
-    await new Promise<void>((resolve) => (this.onRoom = resolve));
+    if (this.messages >= MAX_BATCH_MESSAGES || this.bytes >= MAX_BATCH_BYTES) {
+      await new Promise<void>((resolve) => (this.onRoom = resolve));
+    }
+    // Decoding never waits for I/O, so it would keep the writer from hearing Postgres's answers.
+    if (piece.messages >= LONG_PIECE_MESSAGES) await setImmediate();
   }
 
   /** Drops what is waiting, which Kafka still has, and lets the write in flight end. */
