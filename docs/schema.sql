@@ -437,6 +437,11 @@ CREATE TABLE rule_warnings (
   PRIMARY KEY (day, rule, source_table)
 ) WITH (fillfactor=50);
 
+CREATE TABLE services (
+  name text NOT NULL,
+  PRIMARY KEY (name)
+);
+
 CREATE TABLE source_rows (
   source_id integer NOT NULL,
   revision integer NOT NULL,

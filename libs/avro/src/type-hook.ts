@@ -1,7 +1,7 @@
 import avro from 'avsc';
 
 /** avsc's own long is a double, which fails on every envelope's ts_ns and rounds large ids. */
-const exactLong = avro.types.LongType.__with({
+const bigintLong = avro.types.LongType.__with({
   fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE(),
   toBuffer: (long: bigint) => Buffer.from(BigInt64Array.of(long).buffer),
   fromJSON: BigInt,
@@ -13,23 +13,23 @@ const exactLong = avro.types.LongType.__with({
 const MAX_VARINT_BYTES = 10;
 const BYTES_IN_A_WORD = 4;
 
-// avsc would build a Buffer for each long, and an envelope has nine of them.
-Object.assign(exactLong, {
-  _read(tap: Tap): bigint {
-    let [zigzag, word, shift] = [0n, 0, 0n];
-    for (let index = 0; index < MAX_VARINT_BYTES; index++) {
-      const byte = tap.buf[tap.pos++] ?? 0;
-      const place = index % BYTES_IN_A_WORD;
-      word |= (byte & 127) << (7 * place);
-      if (byte >= 128 && place < BYTES_IN_A_WORD - 1) continue;
-      zigzag |= BigInt(word) << shift;
-      if (byte < 128) return BigInt.asIntN(64, (zigzag >> 1n) ^ -(zigzag & 1n));
-      word = 0;
-      shift += 28n;
-    }
-    throw new Error('A long of more than 64 bits');
-  },
-});
+/** avsc would build a Buffer for each long, and an envelope has nine of them. */
+function readLong(tap: Tap): bigint {
+  let [zigzag, word, shift] = [0n, 0, 0n];
+  for (let index = 0; index < MAX_VARINT_BYTES; index++) {
+    const byte = tap.buf[tap.pos++] ?? 0;
+    const place = index % BYTES_IN_A_WORD;
+    word |= (byte & 127) << (7 * place);
+    if (byte >= 128 && place < BYTES_IN_A_WORD - 1) continue;
+    zigzag |= BigInt(word) << shift;
+    if (byte < 128) return BigInt.asIntN(64, (zigzag >> 1n) ^ -(zigzag & 1n));
+    word = 0;
+    shift += 28n;
+  }
+  throw new Error('A long of more than 64 bits');
+}
+
+const exactLong = Object.create(bigintLong, { _read: { value: readLong } }) as avro.Type;
 
 interface Tap {
   buf: Buffer;
