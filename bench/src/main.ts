@@ -5,6 +5,7 @@ import { readEnvFile, startLocalStack } from '@trueup/local-stack';
 import { runMain, stopSignal, whenAborted } from '@trueup/runtime';
 import { Argument, Command } from 'commander';
 import { peerJars } from './contenders/peer-jvm';
+import { api } from './works/api';
 import { drainEdits, drainJson, drainTyped } from './works/drains';
 import { hardCases } from './works/hard-cases';
 import { idle } from './works/idle';
@@ -25,6 +26,7 @@ const WORKS: Record<string, Work> = {
   import: importFile,
   'ten-times': tenTimes,
   'scale-out': scaleOut,
+  api,
   idle,
   cases: hardCases,
 };

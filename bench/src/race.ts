@@ -30,7 +30,7 @@ export interface Lap {
 
 /** Polls until these conditions all hold, and gives the time at which the last began to be read. */
 export async function until(
-  target: Target,
+  target: Pick<Target, 'db'>,
   running: Pick<Running, 'trouble'>,
   conditions: string[],
 ): Promise<number> {

@@ -1,22 +1,12 @@
 import { queryOne } from '@trueup/postgres';
 import { type Target, withTarget } from '../contenders/contender';
-import { spawnOn, trueup } from '../contenders/trueup';
+import { trueup } from '../contenders/trueup';
 import { printTable, spread, whole } from '../figures';
 import { describeLaps, timeDrain } from '../race';
 import { Stream } from '../stream';
-import { timeApi } from './time-api';
+import { TENFOLD } from './tenfold';
 import { repeat, timeReconciliation } from './time-reconciliation';
 import type { Options, Work } from './work';
-
-const COPIES = 10;
-const CUSTOMERS = 500_000;
-
-/** The input ten times over, each copy 53 weeks before the next, over half a million customers. */
-const TENFOLD = `
-  SELECT id + copy * (SELECT max(id) FROM input), invoice_no,
-         CASE customer_id WHEN 'guest' THEN customer_id ELSE 'c' || abs(hashint8extended(id / 3, copy) % ${CUSTOMERS * 1.1}) END,
-         amount, currency, occurred_at - (${COPIES - 1} - copy) * interval '53 weeks'
-  FROM generate_series(0, ${COPIES - 1}) copy, input ORDER BY 1`;
 
 /** As the scheduled run does it: the last two days that have money. */
 async function timeRecentDays(stream: Stream, target: Target, runs: number): Promise<string> {
@@ -34,31 +24,16 @@ async function timeRecentDays(stream: Stream, target: Target, runs: number): Pro
   );
 }
 
-/** Made-up rates for every day, so that the reports have all of their converting to do. */
-async function saveRates(stream: Stream, target: Target): Promise<void> {
-  const { csv } = await queryOne<{ csv: string }>(
-    target.db,
-    `SELECT 'date,base,quote,rate' || coalesce(string_agg(
-              DISTINCT format(E'\\n%s,%s,USD,1.5873', window_start::date, currency), ''), '') AS csv
-     FROM revenue_windows WHERE window_size = '1d' AND currency <> 'USD'`,
-  );
-  const file = stream.pipeline.write('rates.csv', csv);
-  const { code, stderr } = await spawnOn(stream, target, 'rates', 'import', file).exited;
-  if (code !== 0) throw new Error(stderr);
-}
-
 const measure = (options: Options, rows?: string) =>
   Stream.with({ format: 'JSON without schemas', input: options }, async (stream) => {
     const events = await stream.snapshot(rows);
     const row: Record<string, string> = { Events: whole(events) };
     const lap = await withTarget(trueup(), (target) =>
       timeDrain(trueup(), stream, target, async () => {
-        await saveRates(stream, target);
         await target.db.query('VACUUM ANALYZE');
         const sql = 'SELECT count(*)::integer AS count FROM customer_balances';
         row.Customers = whole((await queryOne<{ count: number }>(target.db, sql)).count);
         row['Reconciling two days, s'] = await timeRecentDays(stream, target, options.runs);
-        if (rows) await timeApi(stream, target, events);
       }),
     );
     return { ...row, ...describeLaps([lap], events) };
