@@ -13,7 +13,7 @@ import {
 import type { Catalog, Moment } from './catalog';
 import { ColumnReader } from './column-reader';
 import { type Envelope, type Place, readPlace } from './envelope';
-import { type Excerpt, writeExcerpt } from './excerpt';
+import { type Excerpt, type ExcerptedMessage, writeExcerpt } from './excerpt';
 import { isObject, type JsonObject } from './json';
 import { keyPayload } from './message-parser';
 import type { WireTypes } from './wire-type';
@@ -24,7 +24,7 @@ export interface Stop {
   detail: string;
 }
 
-export interface ReceivedMessage extends Message {
+export interface ReceivedMessage extends ExcerptedMessage {
   /** The `__debezium.oldkey` header, which the create of a key change carries. */
   formerKey?: Buffer;
 }
