@@ -9,7 +9,10 @@ const ATTRIBUTES = ['status', 'payment_method', 'decline_reason', 'authorized_at
 export const DETAILED_CONFIG = {
   timezone: 'Europe/London',
   sources: {
-    lines: { ...LINES_MAPPING, attributes: Object.fromEntries(ATTRIBUTES.map((one) => [one, one])) },
+    lines: {
+      ...LINES_MAPPING,
+      attributes: Object.fromEntries(ATTRIBUTES.map((one) => [one, one])),
+    },
   },
 };
 
@@ -53,7 +56,11 @@ export async function fillLedger(pipeline: TestPipeline, input: Input): Promise<
           generate_series(first - interval '1 day', last + interval '1 day', '1 day') day,
           (SELECT DISTINCT currency FROM input WHERE currency <> 'USD') used`,
   );
-  await pipeline.trueup('rates', 'import', pipeline.write('rates.csv', `date,base,quote,rate\n${csv}`));
+  await pipeline.trueup(
+    'rates',
+    'import',
+    pipeline.write('rates.csv', `date,base,quote,rate\n${csv}`),
+  );
   await ledger.query('VACUUM ANALYZE');
   return rowCount ?? 0;
 }
