@@ -10,8 +10,8 @@ import { systemFolder, type Account } from './postgres-account';
 const PLATFORM = `${process.platform}-${process.arch}`;
 
 /**
- * Returns the folder of `initdb` and `postgres`. They run from a copy, because node_modules may be
- * read-only, closed to the account, or replaced while the server runs.
+ * For a machine with no Postgres: the folder of the npm package's `initdb` and `postgres`. They run
+ * from a copy, because node_modules may be read-only, closed to the account, or replaced meanwhile.
  */
 export async function installBinaries(
   account: Account | undefined,

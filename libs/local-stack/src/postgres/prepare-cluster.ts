@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { readIfPresent, writePrivateFile } from '../private-file';
 import { runToEnd } from '../processes/run-to-end';
 import { clusterHome, removeOrphanedHomes } from './cluster-home';
+import { findInstalled } from './find-installed';
 import { installBinaries } from './install-binaries';
 import { postgresAccount, type Account } from './postgres-account';
 
@@ -22,7 +23,8 @@ export interface Cluster {
 /** Says where a cluster's parts are, and makes all but its data. */
 export async function locateCluster(dir: string, signal: AbortSignal): Promise<Cluster> {
   const account = postgresAccount();
-  const binaries = await installBinaries(account, signal);
+  const binaries =
+    findInstalled(account, process.env.PATH) ?? (await installBinaries(account, signal));
   const home = clusterHome(dir, account);
   if (account) await removeOrphanedHomes();
   return { binaries, home, data: join(home, 'data'), password: passwordOf(dir), account };
