@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { Refusal } from './problems';
 
-export const writeCursor = (place: unknown): string =>
+const writeCursor = (place: unknown): string =>
   Buffer.from(JSON.stringify(place)).toString('base64url');
 
 /** A cursor comes back from the caller, so it is checked like any other input. */

@@ -4,7 +4,7 @@ import { Context } from '@trueup/service';
 import { TestPipeline } from '@trueup/testing';
 import { importFiles, type ImportOptions } from './import-files';
 
-export const SALES = {
+const SALES = {
   key: ['id'],
   type: { value: 'PAYMENT', if_negative: 'REFUND' },
   customer: 'customer',

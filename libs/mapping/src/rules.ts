@@ -19,7 +19,7 @@ export interface Checks {
 }
 
 /** The rules that hold a row unless the mapping waives them. */
-export const WAIVABLE_RULES = ['required_fields', 'currency_unknown', 'payment_negative'] as const;
+const WAIVABLE_RULES = ['required_fields', 'currency_unknown', 'payment_negative'] as const;
 export type WaivableRule = (typeof WAIVABLE_RULES)[number];
 
 export type Rules = {

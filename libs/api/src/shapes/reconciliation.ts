@@ -153,7 +153,6 @@ export const reconciliationReportShape = z.looseObject({
 });
 
 export type Finding = z.infer<typeof finding>;
-export type FindingPage = z.infer<typeof findingPage>;
 export type RunSummary = z.infer<typeof runSummary>;
 export type RunPage = z.infer<typeof runPage>;
 export type Run = z.infer<typeof run>;
