@@ -1,4 +1,4 @@
-import { FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import { FIRST_YEAR, isAcceptedDay, LAST_YEAR } from '@trueup/calendar';
 import { InvalidArgumentError, Option } from 'commander';
 
 const MAX_NOTE_CHARS = 2_000;
@@ -9,7 +9,7 @@ export const wholeNumber = (least: number, most: number) => (text: string) => {
 };
 
 export function day(text: string): string {
-  if (isDay(text) && text >= String(FIRST_YEAR) && text < String(LAST_YEAR + 1)) return text;
+  if (isAcceptedDay(text)) return text;
   throw new InvalidArgumentError(
     `Give a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}.`,
   );

@@ -1,4 +1,14 @@
-export { addDays, businessDay, type DayRange, isDay, recentDays } from './day';
+export {
+  addDays,
+  businessDay,
+  type DayRange,
+  EVERY_DAY,
+  FIRST_YEAR,
+  isAcceptedDay,
+  isDay,
+  LAST_YEAR,
+  recentDays,
+} from './day';
 export { EPOCH_UNITS, inferUnit, plausibleCounts, spellEpoch, type TimeUnit } from './epoch';
-export { FIRST_YEAR, type Instant, LAST_YEAR, parseInstant } from './instant';
+export { type Instant, parseInstant } from './instant';
 export { isTimeZone } from './zone';

@@ -1,11 +1,8 @@
-import { isDay } from './day';
+import { FIRST_YEAR, isDay, LAST_YEAR } from './day';
 import { offsetMsOfWallClock } from './zone';
 
 /** UTC to the microsecond, always spelt 2026-03-01T09:30:00.000000Z, so it sorts as text. */
 export type Instant = string & { readonly brand: 'Instant' };
-
-export const FIRST_YEAR = 1900;
-export const LAST_YEAR = 2199;
 
 const TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?)?)?(Z|[+-](?:0\d|1[0-5])(?::?[0-5]\d){0,2})?$/;

@@ -1,4 +1,4 @@
-import { addDays, isDay, recentDays } from './day';
+import { addDays, isAcceptedDay, isDay, recentDays } from './day';
 import { EPOCH_UNITS, inferUnit, spellEpoch } from './epoch';
 import { parseInstant } from './instant';
 import { isTimeZone } from './zone';
@@ -44,6 +44,8 @@ test('counts before 1970 are spelt, and those of no plausible year have no unit'
 
 test('days follow the calendar and the zone', () => {
   expect(['2024-02-29', '2100-02-29', '2026-04-31'].map(isDay)).toEqual([true, false, false]);
+  const edges = ['1899-12-31', '1900-01-01', '2026-04-31', '2199-12-31', '2200-01-01'];
+  expect(edges.filter(isAcceptedDay)).toEqual(['1900-01-01', '2199-12-31']);
   expect(addDays('2024-03-01', -1)).toBe('2024-02-29');
   expect(recentDays(2, Date.UTC(2026, 0, 1, 3), 'America/New_York')).toEqual({
     from: '2025-12-30',

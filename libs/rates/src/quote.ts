@@ -1,4 +1,4 @@
-import { FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import { FIRST_YEAR, isAcceptedDay, LAST_YEAR } from '@trueup/calendar';
 import { quoted } from '@trueup/mapping';
 import {
   type Amount,
@@ -24,7 +24,7 @@ export type PlacedQuote = Quote & { place?: string };
 
 export const ECB = 'ECB';
 /** The ECB's whole history is about 220,000 quotes, and 8 MB as XML. */
-export const MAX_QUOTES = 2_000_000;
+const MAX_QUOTES = 2_000_000;
 export const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
 const MAX_RATE_CHARS = 40;
 const MAX_SOURCE_CHARS = 200;
@@ -53,7 +53,7 @@ export class QuoteList {
       refuse(
         `the rate ${quoted(given.rate)} is not a number above zero, of up to ${MAX_RATE_CHARS} digits`,
       );
-    if (!isDay(day) || day < String(FIRST_YEAR) || day >= String(LAST_YEAR + 1))
+    if (!isAcceptedDay(day))
       refuse(`${quoted(day)} is not a date from ${FIRST_YEAR} to ${LAST_YEAR}`);
     if (source.length > MAX_SOURCE_CHARS || source.includes('\0'))
       refuse(`the source is not text of up to ${MAX_SOURCE_CHARS} characters`);

@@ -1,20 +1,23 @@
-import { addDays, type DayRange, FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import {
+  addDays,
+  type DayRange,
+  EVERY_DAY,
+  FIRST_YEAR,
+  isAcceptedDay,
+  LAST_YEAR,
+} from '@trueup/calendar';
 import { MAX_ID_BYTES } from '@trueup/mapping';
 import { escapeLiteral } from '@trueup/postgres';
 import { Scope } from '@trueup/reconciliation';
 import { z } from 'zod';
 import { BadReportRequest } from './report';
 
-const EVERY_DAY = { from: `${FIRST_YEAR}-01-01`, to: `${LAST_YEAR}-12-31` };
 const MAX_DAYS = 36_600;
 
 export const dayParameter = (description: string) =>
   z
     .string()
-    .refine(
-      (text) => isDay(text) && text >= EVERY_DAY.from && text <= EVERY_DAY.to,
-      `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`,
-    )
+    .refine(isAcceptedDay, `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`)
     .meta({ format: 'date' })
     .optional()
     .describe(description);

@@ -1,4 +1,4 @@
-import { FIRST_YEAR, LAST_YEAR } from '@trueup/calendar';
+import { EVERY_DAY } from '@trueup/calendar';
 import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { usePipeline } from '../shell/pipeline-context';
 
@@ -51,9 +51,7 @@ export function TextFilter({
 }
 
 export function DayFilter(props: FilterProps) {
-  return (
-    <TextFilter {...props} type="date" min={`${FIRST_YEAR}-01-01`} max={`${LAST_YEAR}-12-31`} />
-  );
+  return <TextFilter {...props} type="date" min={EVERY_DAY.from} max={EVERY_DAY.to} />;
 }
 
 /** `options` has each value's title. The empty value stands for no filter. */

@@ -1,4 +1,4 @@
-import { FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import { FIRST_YEAR, isAcceptedDay, LAST_YEAR } from '@trueup/calendar';
 import { z } from 'zod';
 
 const MAX_NAME_CHARS = 4_096;
@@ -21,10 +21,7 @@ export const currency = z
 
 export const day = z
   .string()
-  .refine(
-    (text) => isDay(text) && text >= String(FIRST_YEAR) && text < String(LAST_YEAR + 1),
-    `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`,
-  )
+  .refine(isAcceptedDay, `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`)
   .meta({ format: 'date', examples: ['2026-03-01'] });
 
 export const moment = z

@@ -1,8 +1,7 @@
-import { addDays, type DayRange, FIRST_YEAR, isDay, LAST_YEAR } from '@trueup/calendar';
+import { addDays, type DayRange, isAcceptedDay } from '@trueup/calendar';
 
 /** YYYY-MM, in the accepted years. */
-export const isMonth = (text: string): boolean =>
-  isDay(`${text}-01`) && text >= String(FIRST_YEAR) && text < String(LAST_YEAR + 1);
+export const isMonth = (text: string): boolean => isAcceptedDay(`${text}-01`);
 
 export function daysOfMonth(month: string): DayRange {
   const nextMonth = addDays(`${month}-01`, 31).slice(0, 7);
