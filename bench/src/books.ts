@@ -3,7 +3,7 @@ import { type Queryable, queryOne } from '@trueup/postgres';
 /** As SQL, what a contender keeps: each a relation of `name` and `total`, in the source's sign. */
 export type Books = Partial<Record<'balances' | 'hours' | 'rows', string>>;
 
-export const SOURCE_BOOKS = {
+const SOURCE_BOOKS = {
   balances: 'SELECT customer_id || currency AS name, sum(amount) AS total FROM lines GROUP BY 1',
   hours: `SELECT date_trunc('hour', occurred_at)::timestamp || currency AS name, sum(amount) AS total FROM lines GROUP BY 1`,
   rows: 'SELECT id::text AS name, amount AS total FROM lines',

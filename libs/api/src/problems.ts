@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { QUERY_CANCELED } from '@trueup/postgres';
 import { BadReportRequest } from '@trueup/reports';
 import { describeError, errorCode, UserError } from '@trueup/runtime';
 import type { FastifyError, FastifyReply } from 'fastify';
@@ -7,7 +8,6 @@ import type { Problem } from './shapes/values';
 export const PROBLEM_TYPE = 'application/problem+json';
 
 const DETAIL_CHARS = 1_000;
-const QUERY_CANCELED = '57014';
 /** A socket's errors, and the SQLSTATE classes of connections, logins, resources and shutdowns. */
 const OUTAGE_CODE = /^(E[A-Z_]{3,}$|08|28|3D|53|57|25006)/;
 /** pg gives these no code. */

@@ -2,16 +2,11 @@ import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { ConnectorConfig } from '@trueup/connect';
+import { readTlsSettings, type TlsSettings } from '@trueup/postgres';
 
 export type Format = 'json' | 'confluent' | 'apicurio';
 
-const TLS_FILES = ['sslrootcert', 'sslcert', 'sslkey'];
-const SSL_FLAGS: Record<string, string> = {
-  true: 'verify-full',
-  1: 'verify-full',
-  false: 'disable',
-  0: 'disable',
-};
+const TLS_FILES = ['sslrootcert', 'sslcert', 'sslkey'] as const;
 const SECRET_NAME = /password|secret|token|user\.info|jaas|credentials$|\.key$/i;
 const PROVIDER_REFERENCE = /^([^:]*:)?\$\{[\w.-]+:[^}]+\}$/;
 const MASK = '********';
@@ -21,12 +16,13 @@ export function databaseSettings(sourceUrl: string, password?: string): Connecto
   const url = new URL(sourceUrl.replace('@/', '@localhost/'));
   const { searchParams: query } = url;
   const user = query.get('user') ?? decodeURIComponent(url.username);
+  const tls = readTlsSettings(query);
   const files = TLS_FILES.flatMap((name): [string, string][] => {
-    const path = query.get(name);
+    const path = tls[name];
     // "system" is libpq's word for the machine's own roots.
     return path && path !== 'system' ? [[`database.${name}`, resolve(path)]] : [];
   });
-  const [sslmode, sslpassword] = [sslmodeOf(query), query.get('sslpassword')];
+  const [sslmode, sslpassword] = [sslmodeOf(tls), tls.sslpassword];
   return {
     'database.hostname': query.get('host') ?? url.hostname,
     'database.port': query.get('port') ?? (url.port || '5432'),
@@ -36,7 +32,7 @@ export function databaseSettings(sourceUrl: string, password?: string): Connecto
     ...(sslmode ? { 'database.sslmode': sslmode } : {}),
     ...(sslpassword ? { 'database.sslpassword': sslpassword } : {}),
     ...Object.fromEntries(files),
-    ...(isEllipticKey(query.get('sslkey')) ? { 'database.pemKeyAlgorithm': 'EC' } : {}),
+    ...(isEllipticKey(tls.sslkey) ? { 'database.pemKeyAlgorithm': 'EC' } : {}),
     // The JDBC driver would look for ~/.postgresql/root.crt, and never at Java's own roots.
     ...(sslmode?.startsWith('verify') && !files.some(([name]) => name.endsWith('rootcert'))
       ? { 'database.sslfactory': 'org.postgresql.ssl.DefaultJavaSSLFactory' }
@@ -45,19 +41,16 @@ export function databaseSettings(sourceUrl: string, password?: string): Connecto
 }
 
 /** The JDBC driver takes a PEM key for RSA unless told. One that we cannot open is left to it. */
-function isEllipticKey(path: string | null): boolean {
+function isEllipticKey(path: string | undefined): boolean {
   try {
-    return path !== null && createPrivateKey(readFileSync(path)).asymmetricKeyType === 'ec';
+    return path !== undefined && createPrivateKey(readFileSync(path)).asymmetricKeyType === 'ec';
   } catch {
     return false;
   }
 }
 
 /** The mode that TrueUp's own connections use, in the JDBC driver's words. */
-function sslmodeOf(query: URLSearchParams): string | undefined {
-  const [flag, root] = [query.get('ssl'), query.get('sslrootcert')];
-  const unstated = root ? 'verify-full' : undefined;
-  const mode = query.get('sslmode') ?? (flag ? (SSL_FLAGS[flag] ?? flag) : unstated);
+function sslmodeOf({ sslmode: mode, sslrootcert: root }: TlsSettings): string | undefined {
   if (mode === 'no-verify') return 'require';
   if (mode === 'require' && root) return root === 'system' ? 'verify-full' : 'verify-ca';
   // A public authority signs for anyone, so its word counts only together with the name.

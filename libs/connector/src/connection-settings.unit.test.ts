@@ -44,3 +44,13 @@ test.each([
 ])('%s=%s is shown as %s', (name, value, shown) => {
   expect(maskSecrets({ [name]: value })).toEqual({ [name]: shown });
 });
+
+test('the connector verifies the source when PGSSLMODE makes our own connections do so', () => {
+  const env = jest.replaceProperty(process, 'env', { PGSSLMODE: 'verify-full' });
+  const [unstated, stated] = ['', '?sslmode=disable'].map((query) =>
+    databaseSettings(`postgres://ann:pw@db/shop${query}`),
+  );
+  env.restore();
+  expect(unstated).toMatchObject({ 'database.sslmode': 'verify-full' });
+  expect(stated).toMatchObject({ 'database.sslmode': 'disable' });
+});

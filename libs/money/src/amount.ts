@@ -35,7 +35,7 @@ export function compareAmounts(a: Amount, b: Amount): number {
   return a === b ? 0 : new Decimal(a).cmp(b);
 }
 
-export function scaleOf(amount: Amount): number {
+function scaleOf(amount: Amount): number {
   const point = amount.indexOf('.');
   return point < 0 ? 0 : amount.length - point - 1;
 }

@@ -6,6 +6,9 @@ export type Queryable = Pick<pg.Pool, 'query'>;
 export type Database = pg.Pool;
 export type Connection = pg.PoolClient;
 
+/** The error code of a statement that ran out of time. */
+export const QUERY_CANCELED = '57014';
+
 const { DATE, TIMESTAMP, TIMESTAMPTZ } = pg.types.builtins;
 
 // pg would read these in the process's zone, and lose their microseconds.

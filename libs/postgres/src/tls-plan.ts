@@ -1,5 +1,6 @@
 import type { ConnectionOptions } from 'node:tls';
 import { readSecretFile, UserError } from '@trueup/runtime';
+import { readTlsSettings, type TlsSettings } from './tls-settings';
 
 export interface TlsPlan {
   /** The URL without its TLS parameters, which pg would let overrule `ssl`. */
@@ -11,14 +12,6 @@ export interface TlsPlan {
 
 const TLS_PARAMETER = /^(ssl(mode|rootcert|cert|key|password)?|uselibpqcompat)=/;
 
-/** pg's own `ssl` parameter, as a mode. */
-const SSL_FLAGS: Record<string, string> = {
-  true: 'verify-full',
-  1: 'verify-full',
-  false: 'disable',
-  0: 'disable',
-};
-
 /**
  * Reads a URL's TLS parameters as psql and Debezium do. pg would take every mode for verify-full
  * and print a warning, so a URL copied from a hosting provider would fail.
@@ -27,30 +20,26 @@ export function planTls(url: string): TlsPlan {
   const [address = '', query = ''] = url.split(/\?(.*)/s);
   const others = query.split('&').filter((pair) => pair && !TLS_PARAMETER.test(pair));
   const connectionString = others.length > 0 ? `${address}?${others.join('&')}` : address;
-  const parameters = new URLSearchParams(query);
-  const setting = (name: string) =>
-    parameters.get(name) || process.env[`PG${name.toUpperCase()}`] || undefined;
-  const file = (name: string) => {
-    const path = setting(name);
+  const settings = readTlsSettings(new URLSearchParams(query));
+  const file = (name: keyof TlsSettings) => {
+    const path = settings[name];
     return path === undefined || path === 'system' ? undefined : readSecretFile(name, path);
   };
 
-  const flag = parameters.get('ssl');
-  const unstated = setting('sslrootcert') ? 'verify-full' : 'allow';
-  const mode = setting('sslmode') ?? (flag ? (SSL_FLAGS[flag] ?? flag) : unstated);
+  const mode = settings.sslmode ?? 'allow';
   if (mode === 'disable') return { connectionString, ssl: false };
 
   const verified = {
     ca: file('sslrootcert'),
     cert: file('sslcert'),
     key: file('sslkey'),
-    passphrase: setting('sslpassword'),
+    passphrase: settings.sslpassword,
   };
   const underAnyName = { ...verified, checkServerIdentity: () => undefined };
   const unverified = { ...verified, rejectUnauthorized: false };
   // A public authority signs for anyone, so its word counts only together with the name.
   const signed = verified.ca === undefined ? verified : underAnyName;
-  const encrypted = setting('sslrootcert') ? signed : unverified;
+  const encrypted = settings.sslrootcert ? signed : unverified;
   switch (mode) {
     case 'allow':
       return { connectionString, ssl: false, optionalTls: encrypted };

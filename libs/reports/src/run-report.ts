@@ -1,5 +1,5 @@
 import { type Amount, withDecimals } from '@trueup/money';
-import { inSnapshot, type Queryable, queryOne } from '@trueup/postgres';
+import { inSnapshot, type Queryable, queryOne, QUERY_CANCELED } from '@trueup/postgres';
 import { errorCode } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { countOpenLetters, readValuation } from '@trueup/store';
@@ -15,8 +15,6 @@ export interface ReportResult extends Figures {
   /** The ledger holds all that the source had committed by this time. */
   watermark: string | null;
 }
-
-const QUERY_CANCELED = '57014';
 
 /** Checks the parameters and reads the report. It writes nothing. A time limit of 0 is none. */
 export async function runReport(

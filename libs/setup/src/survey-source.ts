@@ -1,4 +1,4 @@
-import { type Database, inSnapshot, queryOne } from '@trueup/postgres';
+import { type Database, inSnapshot, queryOne, QUERY_CANCELED } from '@trueup/postgres';
 import { describeError, errorCode, UserError } from '@trueup/runtime';
 import { ancestry } from './catalog/ancestry';
 import type { Table } from './catalog/catalog';
@@ -11,7 +11,7 @@ import { roleOf } from './draft/table-role';
 
 const MAX_CANDIDATES = 500;
 const SAMPLE_TIMEOUT = '20s';
-const [QUERY_CANCELED, INSUFFICIENT_PRIVILEGE] = ['57014', '42501'];
+const INSUFFICIENT_PRIVILEGE = '42501';
 
 export interface SurveyOptions {
   /** Schemas, and tables as schema.table. Empty for the whole database. */

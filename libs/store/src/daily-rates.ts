@@ -1,4 +1,4 @@
-import { type DayRange, FIRST_YEAR, LAST_YEAR } from '@trueup/calendar';
+import { type DayRange, EVERY_DAY } from '@trueup/calendar';
 import { type Amount, minorUnits, shiftPoint } from '@trueup/money';
 import {
   type Connection,
@@ -18,7 +18,6 @@ export interface ValuationSettings {
   rates: { max_age: number };
 }
 
-const EVERY_DAY: DayRange = { from: `${FIRST_YEAR}-01-01`, to: `${LAST_YEAR}-12-31` };
 const VALUATION = `SELECT reporting_currency AS "reportingCurrency", max_age_days AS "maxAgeDays" FROM valuation`;
 const NEXT_POSITION = '(SELECT coalesce(max(position), 0) + 1 FROM revaluations)';
 

@@ -3,8 +3,8 @@ import type { BalanceChange } from '@trueup/ledger';
 import { type Amount, compareAmounts, isZero, magnitude, sum, ZERO } from '@trueup/money';
 import type { Finding } from '../report';
 
-export const MAX_LISTED_FINDINGS = 1_000;
-export const MAX_REPAIRED_ROWS = 500_000;
+const MAX_LISTED_FINDINGS = 1_000;
+const MAX_REPAIRED_ROWS = 500_000;
 
 const sizeOf = ({ effects }: Finding): Amount =>
   effects
