@@ -3,9 +3,13 @@ import { TestKafka } from '@trueup/kafka/testing';
 import { type Database, queryOne } from '@trueup/postgres';
 import { sendJson, sleep } from '@trueup/runtime';
 import { stackSetting, TestPipeline, WIRE_FORMATS } from '@trueup/testing';
+import { isTrue } from './books';
 import { type Input, LINE_COLUMNS, LINES_MAPPING, loadInput } from './input';
 
 export type Format = keyof typeof WIRE_FORMATS;
+
+const IS_STREAMING = `EXISTS (SELECT FROM pg_replication_slots JOIN pg_stat_replication ON pid = active_pid
+                              WHERE database = current_database() AND state IN ('catchup', 'streaming'))`;
 
 /** A source table `lines`, and the topic of its changes that every contender reads. */
 export class Stream {
@@ -53,9 +57,11 @@ export class Stream {
     }
   }
 
+  /** Returns once the snapshot is over, so that each later change makes an event of its own. */
   async capture(): Promise<void> {
     await this.source.query('VACUUM ANALYZE lines');
     await this.pipeline.trueup('connector', 'apply');
+    while (!(await isTrue(this.source, IS_STREAMING))) await sleep(250);
   }
 
   /** Snapshots `input`, or the rows of another query, into the topic. Returns how many. */
