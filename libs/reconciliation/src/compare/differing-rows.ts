@@ -23,19 +23,21 @@ export interface RowDifference {
   batch?: PostingRow;
 }
 
-const BITS_PER_LEVEL = 9;
-const MAX_BITS = 27;
+const BITS_PER_LEVEL = 12;
+const MAX_BITS = 24;
 const FEW_ROWS = 20_000;
 const MAX_BUCKETS_TO_SPLIT = 256;
 
-/** The digests whose low bits are one of these. */
+/** The keys whose hashes' low bits are one of these. Only their rows need be digested again. */
 interface Suspects {
   bits: number;
   buckets: number[];
 }
 
+const bucketOf = (bits: number) => `(key_hash & ${2 ** bits - 1})`;
+
 const among = ({ bits, buckets }: Suspects) =>
-  `digest % ${2 ** bits} = ANY ('{${buckets.join()}}'::bigint[])`;
+  bits === 0 ? 'true' : `${bucketOf(bits)} = ANY ('{${buckets.join()}}'::bigint[])`;
 
 /**
  * The postings that only one side has, paired by key. Each database sums hashes into buckets, and
@@ -73,7 +75,7 @@ export async function* differingRows(
 async function checksums(side: Side, within: Suspects, bits: number) {
   const buckets = await queryRows<{ bucket: number; checksum: string; rows: number }>(
     side.tx,
-    `SELECT (digest % ${2 ** bits})::integer AS bucket, sum(digest * weight) AS checksum, sum(weight)::integer AS rows
+    `SELECT ${bucketOf(bits)}::integer AS bucket, sum(digest * weight) AS checksum, sum(weight)::integer AS rows
      FROM ${side.postings} posting WHERE ${among(within)} GROUP BY 1`,
   );
   return new Map(buckets.map((one) => [one.bucket, one]));

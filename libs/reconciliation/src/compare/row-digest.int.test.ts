@@ -28,6 +28,8 @@ test.each(['UTF8', 'LATIN1'])('a source in %s digests like rows alike', async (e
   try {
     expect(await areAlike('1.50', '1969-12-31 23:59:59.999999Z')).toBe(true);
     expect(await areAlike('-1.5', '1969-12-31 23:59:59.999Z')).toBe(false);
+    expect(await areAlike('15000', '1969-12-31 23:59:59.999Z')).toBe(false);
+    expect(await areAlike('NULL::numeric', '1969-12-31 23:59:59.999Z')).toBe(false);
     expect(await areAlike('1.5', '1970-01-01 00:00:00Z')).toBe(false);
   } finally {
     await source.end();

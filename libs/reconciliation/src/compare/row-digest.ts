@@ -6,29 +6,44 @@ export interface Side {
   postings: string;
 }
 
-// 1.5 equals 1.50. Times are compared to the millisecond, which is all that some connectors send.
-const VALUES =
-  'source_table, source_key, transaction_type, customer_id, currency, trim_scale(amount)';
-const MILLISECONDS = `coalesce(((date_part('epoch', occurred_at) * 1e6)::bigint + 3e15::bigint) / 1000, 0)`;
+const TEXTS = ['source_table', 'source_key', 'transaction_type', 'customer_id', 'currency'];
+// Times are compared to the millisecond, which is all that some connectors send.
+const MILLISECONDS = `((date_part('epoch', occurred_at) * 1e6)::bigint + 3e15::bigint) / 1000`;
 
-const joined = (values: string) => `concat_ws(chr(31), ${values}) COLLATE "C"`;
-export const md5 = (values: string): string => `md5(convert_to(${joined(values)}, 'UTF8'))`;
+export const md5 = (values: string): string =>
+  `md5(convert_to(concat_ws(chr(31), ${values}) COLLATE "C", 'UTF8'))`;
 
-const PORTABLE = `('x' || left(${md5(`${VALUES}, ${MILLISECONDS}`)}, 15))::bit(60)::bigint`;
+const portably = (values: string) => `('x' || left(${md5(values)}, 15))::bit(60)::bigint`;
+
+// In both, 1.5 equals 1.50.
+const PORTABLE = {
+  keyHash: portably('source_key'),
+  digest: portably(`${TEXTS.join()}, trim_scale(amount), ${MILLISECONDS}`),
+};
+
+const hashText = (seed: string, text: string) => `hashtextextended(${text} COLLATE "C", ${seed})`;
+const KEY_HASH = hashText('0', "coalesce(source_key, '')");
+// A number's hash leaves out its sign, and that of zero is its seed less one.
+const AMOUNT_HASH = `hash_numeric_extended(amount, ${MILLISECONDS} * 4 + (amount < 0)::integer * 2)`;
+
 /** Several times faster, but it depends on a server's encoding and byte order. */
-const NATIVE = `hashtextextended(${joined(VALUES)}, ${MILLISECONDS}) & ${2n ** 60n - 1n}`;
+const NATIVE = {
+  keyHash: KEY_HASH,
+  // No entry has a NULL, so a posting with one needs only to differ.
+  digest: `coalesce(${TEXTS.reduce(hashText, AMOUNT_HASH)}, ${KEY_HASH}) & ${2n ** 60n - 1n}`,
+};
 
-const PROBE = `SELECT getdatabaseencoding() || hashtextextended('longer than one word' COLLATE "C", 1) AS hashing`;
+const PROBE = `SELECT getdatabaseencoding() || ${hashText('hash_numeric_extended(-12345.678, 1)', "'longer than one word'")} AS hashing`;
 
-/** Both sides' postings, each with a `digest` of 60 bits that is the same for the same values. */
+/** Both sides' postings, each with a `key_hash`, and a `digest` of 60 bits of all its values. */
 export async function digested(...sides: [Side, Side]): Promise<[Side, Side]> {
   const [ours, theirs] = await Promise.all(
     sides.map(({ tx }) => queryOne<{ hashing: string }>(tx, PROBE)),
   );
-  const digest = ours?.hashing === theirs?.hashing ? NATIVE : PORTABLE;
+  const { keyHash, digest } = ours?.hashing === theirs?.hashing ? NATIVE : PORTABLE;
   const withDigest = ({ tx, postings }: Side) => ({
     tx,
-    postings: `(SELECT *, ${digest} AS digest FROM ${postings} posting OFFSET 0)`,
+    postings: `(SELECT *, ${keyHash} AS key_hash, ${digest} AS digest FROM ${postings} posting)`,
   });
   return [withDigest(sides[0]), withDigest(sides[1])];
 }
