@@ -14,7 +14,6 @@ import type { Stream } from './stream';
 
 const POLL_MS = 25;
 const POLLS_PER_HEALTH_CHECK = 40;
-const PATIENCE_SECONDS = 900;
 
 export interface Lap {
   /** From its first visible row until all is complete. */
@@ -33,8 +32,9 @@ export async function until(
   target: Pick<Target, 'db'>,
   running: Pick<Running, 'trouble'>,
   conditions: string[],
+  patienceSeconds = 900,
 ): Promise<number> {
-  const deadline = nowSeconds() + PATIENCE_SECONDS;
+  const deadline = nowSeconds() + patienceSeconds;
   for (let polls = 1; nowSeconds() < deadline; polls++, await sleep(POLL_MS)) {
     const trouble = polls % POLLS_PER_HEALTH_CHECK === 0 ? await running.trouble() : undefined;
     if (trouble) throw new Error(trouble);
@@ -47,7 +47,7 @@ export async function until(
     }
     if (askedAt !== undefined) return askedAt;
   }
-  throw new Error(`Still not so after ${PATIENCE_SECONDS} s: ${conditions.join(' AND ')}`);
+  throw new Error(`Still not so after ${patienceSeconds} s: ${conditions.join(' AND ')}`);
 }
 
 const storedBytes = ({ db }: Target) =>

@@ -25,6 +25,7 @@ const TYPE = "CASE WHEN amount < 0 THEN 'REFUND' ELSE 'PAYMENT' END";
 export async function fillLedger(pipeline: TestPipeline, input: Input): Promise<number> {
   const { ledger } = pipeline;
   await loadInput(ledger, input);
+  await ledger.query('UPDATE pipeline SET timezone = $1', [DETAILED_CONFIG.timezone]);
   await ledger.query(
     `SELECT add_history_month(month::date)
      FROM (SELECT min(occurred_at) - interval '10 years' AS first, max(occurred_at) AS last FROM input) span,

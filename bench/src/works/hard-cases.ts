@@ -9,6 +9,7 @@ import { Stream } from '../stream';
 import { withSinkIfAsked, type Work } from './work';
 
 const SETTLING_MS = 3_000;
+const PATIENCE_SECONDS = 45;
 const LAST_ID = 99;
 
 const insert = (id: number, amount: number) =>
@@ -45,7 +46,7 @@ function outcomeOf(contender: Contender, stream: Stream): Promise<string> {
   const sawLastRow = `EXISTS (SELECT FROM (${contender.books.rows ?? ''}) book WHERE name = '${LAST_ID}')`;
   return withTarget(contender, (target) =>
     whileRunning(contender, stream, target, async (running) => {
-      await until(target, running, [sawLastRow]).catch(() => undefined);
+      await until(target, running, [sawLastRow], PATIENCE_SECONDS).catch(() => undefined);
       await sleep(SETTLING_MS);
       const trouble = await running.trouble();
       if (trouble) return `Stops: ${trouble.split('\n')[0] ?? ''}`;
@@ -71,6 +72,7 @@ export const hardCases: Work = (options) =>
           row[contender.name] = await outcomeOf(contender, stream);
         }
         rows.push(row);
+        console.error(Object.values(row).join(' | '));
       });
     }
     printTable('Hard cases, with the settings of the drains', rows);
