@@ -26,6 +26,14 @@ CREATE TABLE sources (
   truncate_xid bigint
 );
 
+-- Autovacuum analyses a growing table again and again, which took a tenth of a backlog's CPU time.
+-- This has it sample 6,000 rows and not 30,000.
+CREATE FUNCTION sample_lightly(relation regclass) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+  EXECUTE (SELECT format('ALTER TABLE %s %s', relation, string_agg(format('ALTER %I SET STATISTICS 20', attname), ', '))
+           FROM pg_attribute WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped);
+END $$;
+
 -- The latest version of each source row, deleted ones too.
 CREATE TABLE source_rows (
   source_id integer NOT NULL,
@@ -54,6 +62,7 @@ CREATE TABLE source_rows (
   PRIMARY KEY (source_id, source_key)
 ) WITH (fillfactor = 90);
 CREATE INDEX ON source_rows (source_id) WHERE held_for = 'parent_missing';
+SELECT sample_lightly('source_rows');
 
 -- One ordered walk of the primary key, whatever the planner believes of a table that grows fast.
 CREATE FUNCTION lock_source_rows(source integer, keys text[]) RETURNS SETOF source_rows
@@ -158,6 +167,7 @@ BEGIN
   IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
 
   EXECUTE format('CREATE TABLE %I (LIKE transaction_history INCLUDING DEFAULTS)', name);
+  PERFORM sample_lightly(name::regclass);
   EXECUTE format(
     'CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I
        EXECUTE FUNCTION refuse_to_rewrite_history()', name);
