@@ -12,7 +12,8 @@ const TIME =
  * Gives undefined for all else, and outside the accepted years.
  */
 export function parseInstant(text: string, zone: string): Instant | undefined {
-  if (text !== last.text || zone !== last.zone) last = { text, zone, instant: parse(text, zone) };
+  const isAsLast = text === last.text && (zone === last.zone || text === last.instant);
+  if (!isAsLast) last = { text, zone, instant: parse(text, zone) };
   return last.instant;
 }
 
@@ -32,6 +33,8 @@ function parse(text: string, zone: string): Instant | undefined {
     const offsetMs = offset ? parseOffsetMs(offset) : offsetMsOfWallClock(wallMs, zone);
     seconds = new Date(wallMs - offsetMs).toISOString().slice(0, 19);
   }
+  // The text itself where it is so spelt already, which keeps it in one piece.
+  if (offset === 'Z' && fraction.length === 6 && text[10] === 'T') return text as Instant;
   return `${seconds}.${fraction.padEnd(6, '0').slice(0, 6)}Z` as Instant;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { decodeMessages, MAX_MESSAGE_BYTES, MessageParser, TableDecoder, updateCatalog } from '.';
-import { MAX_MESSAGE_DEPTH } from './message-parser';
+import { MAX_MESSAGE_DEPTH } from './json-reader';
 
 const MEANING = {
   key: ['id'],

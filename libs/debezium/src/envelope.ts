@@ -40,6 +40,7 @@ const UNSIGNED = /^\d{1,19}$/;
 const MAX_BIGINT = 2n ** 63n - 1n;
 
 function unsigned(value: unknown): bigint | null {
+  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return BigInt(value);
   const text = typeof value === 'string' ? value : numberText(value);
   if (text === undefined || !UNSIGNED.test(text)) return null;
   const number = BigInt(text);
@@ -79,7 +80,14 @@ export function readPlace(event: Envelope): Place {
   return {
     position: readPosition(event),
     xid: xid === null ? null : BigInt.asUintN(32, xid),
-    committedAt:
-      ms === null || ms >= END_OF_SPELLABLE_MS ? null : new Date(Number(ms)).toISOString(),
+    committedAt: ms === null || ms >= END_OF_SPELLABLE_MS ? null : spellCommit(ms),
   };
+}
+
+// A transaction's changes share their time.
+let lastCommit = { ms: -1n, text: '' };
+
+function spellCommit(ms: bigint): string {
+  if (ms !== lastCommit.ms) lastCommit = { ms, text: new Date(Number(ms)).toISOString() };
+  return lastCommit.text;
 }

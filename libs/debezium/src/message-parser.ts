@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { MAX_ID_BYTES, type Rejection } from '@trueup/mapping';
-import { isObject, type JsonObject, nestsDeeperThan, parseJson } from './json';
+import { isObject, type JsonObject, parseJson } from './json';
+import { JsonReader, parseText } from './json-reader';
 import { connectWireTypes, type WireTypes } from './wire-type';
 
 export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
-export const MAX_MESSAGE_DEPTH = 512;
 
 export interface Parsed {
   payload: unknown;
@@ -39,6 +39,7 @@ const unreadable = (detail: string): Rejection => ({ reason: 'message_unreadable
 export class MessageParser {
   /** JSON with schemas repeats the same few kilobytes before every payload. */
   private lastSchema?: { prefix: Buffer; wire: WireTypes };
+  private readonly json = new JsonReader();
 
   constructor(private readonly avroSchemas: AvroSchemas) {}
 
@@ -50,7 +51,7 @@ export class MessageParser {
     const schemaId = avroSchemaId(value);
     if (schemaId !== undefined) return this.parseAvro(schemaId, value);
     if (!isUtf8(value)) return unreadable('The message is neither UTF-8 JSON nor Avro.');
-    return this.parseUnderLastSchema(value, exactly) ?? this.parseWhole(value.toString(), exactly);
+    return this.parseUnderLastSchema(value, exactly) ?? this.parseWhole(value, exactly);
   }
 
   private parseAvro(id: number, value: Buffer): Parsed | Rejection {
@@ -67,18 +68,19 @@ export class MessageParser {
     if (!this.lastSchema || value.at(-1) !== CLOSING_BRACE) return undefined;
     const { prefix, wire } = this.lastSchema;
     if (!prefix.equals(value.subarray(0, prefix.length))) return undefined;
-    const parsed = parseText(value.toString('utf8', prefix.length, value.length - 1), exactly);
+    const parsed = this.json.read(value, prefix.length, value.length - 1, exactly);
     return 'reason' in parsed ? undefined : { payload: parsed.payload, wire };
   }
 
-  private parseWhole(text: string, exactly: boolean): Parsed | Rejection {
-    const parsed = parseText(text, exactly);
+  private parseWhole(value: Buffer, exactly: boolean): Parsed | Rejection {
+    const parsed = this.json.read(value, 0, value.length, exactly);
     if ('reason' in parsed) return parsed;
     const whole = parsed.payload;
     if (!isObject(whole) || !('schema' in whole && 'payload' in whole)) return parsed;
     if (!isObject(whole.schema)) return { payload: whole.payload };
 
     const wire = connectWireTypes(whole.schema);
+    const text = value.toString();
     const schemaEnd = text.indexOf(PAYLOAD_START);
     const schemaText = text.slice(SCHEMA_START.length, schemaEnd);
     if (text.startsWith(SCHEMA_START) && !('reason' in parseText(schemaText, false))) {
@@ -86,19 +88,6 @@ export class MessageParser {
       this.lastSchema = { prefix, wire };
     }
     return { payload: whole.payload, wire };
-  }
-}
-
-function parseText(text: string, exactly: boolean): Parsed | Rejection {
-  if (nestsDeeperThan(MAX_MESSAGE_DEPTH, text)) {
-    const detail = `The message nests deeper than ${MAX_MESSAGE_DEPTH} levels, which no change event does.`;
-    return { reason: 'message_too_deep', detail };
-  }
-  try {
-    return { payload: parseJson(text, exactly) };
-  } catch {
-    // The parser's own message would quote the bytes, which may be personal.
-    return unreadable('The message is not valid JSON.');
   }
 }
 

@@ -10,14 +10,22 @@ export interface BalanceChange {
 export const balanceKey = (balance: { customerId: string; currency: string }): string =>
   `${balance.currency}\0${balance.customerId}`;
 
+interface Group {
+  first: BalanceChange;
+  amounts: Amount[];
+}
+
 /** One change for each balance, in the order in which every writer locks them. */
 export function netBalanceChanges(changes: Iterable<BalanceChange>): BalanceChange[] {
-  const groups = new Map<string, { first: BalanceChange; amounts: Amount[] }>();
+  const groups = new Map<string, Group>();
+  let group: Group | undefined;
   for (const change of changes) {
-    const key = balanceKey(change);
-    const group = groups.get(key);
-    if (group) group.amounts.push(change.amount);
-    else groups.set(key, { first: change, amounts: [change.amount] });
+    if (group?.first.customerId !== change.customerId || group.first.currency !== change.currency) {
+      const key = balanceKey(change);
+      group = groups.get(key) ?? { first: change, amounts: [] };
+      groups.set(key, group);
+    }
+    group.amounts.push(change.amount);
   }
   return [...groups]
     .sort(([a], [b]) => (a < b ? -1 : 1))

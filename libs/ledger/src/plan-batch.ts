@@ -50,8 +50,8 @@ export function planBatch(changes: readonly Change[], loaded: LoadedState): Batc
 
   for (const change of changes) {
     const { source, key } = change;
-    const writes = writesBySource.get(source) ?? new Map<string, RowWrite>();
-    writesBySource.set(source, writes);
+    let writes = writesBySource.get(source);
+    if (!writes) writesBySource.set(source, (writes = new Map<string, RowWrite>()));
 
     const earlier = writes.get(key);
     const stored = earlier?.after ?? loaded.row(source, key);

@@ -6,7 +6,7 @@ export const fitsIndex = (id: string): boolean =>
 
 /** A row's `source_key`: the value itself for one column, a JSON array of texts for several. */
 export function joinKey(values: string[]): string {
-  return values.length === 1 ? values.join('') : JSON.stringify(values);
+  return values.length === 1 ? (values[0] ?? '') : JSON.stringify(values);
 }
 
 export function splitKey(key: string, columns: number): string[] | undefined {

@@ -42,13 +42,16 @@ function scaleOf(amount: Amount): number {
 
 /** The exact sum, at the largest scale among the amounts, as Postgres gives it. */
 export function sum(amounts: Iterable<Amount>): Amount {
-  let total = new Decimal(ZERO);
-  let scale = 0;
+  // In whole units of that scale. Every entry passes here, and big.js took four times as long.
+  let [total, scale] = [0n, 0];
   for (const amount of amounts) {
-    total = total.plus(amount);
-    scale = Math.max(scale, scaleOf(amount));
+    const own = scaleOf(amount);
+    const units = BigInt(amount.replace('.', ''));
+    if (own > scale) [total, scale] = [total * 10n ** BigInt(own - scale), own];
+    total += own === scale ? units : units * 10n ** BigInt(scale - own);
   }
-  return total.toFixed(scale) as Amount;
+  const digits = String(total) as Amount;
+  return scale === 0 ? digits : shiftPoint(digits, scale);
 }
 
 export const subtract = (a: Amount, b: Amount): Amount => sum([a, negate(b)]);

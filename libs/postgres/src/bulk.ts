@@ -17,13 +17,16 @@ export async function copyRows<Row>(
   if (rows.length === 0) return;
   const values = Object.values(columns).map(([, value]) => value);
   function* pieces() {
-    const text = new CopyText();
+    let text = new CopyText();
     for (const row of rows) {
+      if (text.isFull) {
+        yield text.written;
+        text = new CopyText();
+      }
       for (const value of values) text.addCell(value(row));
       text.endRow();
-      if (text.isFull) yield text.take();
     }
-    yield text.take();
+    yield text.written;
   }
   const copy = copyFrom(`COPY ${table} (${Object.keys(columns).join(', ')}) FROM STDIN`);
   await pipeline(Readable.from(pieces()), connection.query(copy));

@@ -2,49 +2,85 @@ export type Cell = string | number | bigint | boolean | null | undefined;
 
 const [TAB, NEWLINE, BACKSLASH] = [9, 10, 92];
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-const INITIAL_BYTES = 64 * 1024;
+const NEEDS_ESCAPE = /[\\\t\n\r]/;
+const PIECE_BYTES = 128 * 1024;
 const MAX_BYTES_PER_CHAR = 3;
+/** Up to here, a loop is faster than a call into Node. */
+const SHORT_TEXT = 16;
 
-/** Rows in COPY's text format. Writing bytes as we go is several times faster than joining strings. */
+/** The last cell of a column, and where its bytes lie. */
+interface Above {
+  cell: Cell;
+  start: number;
+  end: number;
+}
+
+/** A piece of COPY's text format. Most cells repeat the one above, whose bytes are used again. */
 export class CopyText {
-  private bytes = Buffer.allocUnsafe(INITIAL_BYTES);
+  private bytes = Buffer.allocUnsafe(PIECE_BYTES);
   private length = 0;
+  private column = 0;
+  private readonly above: Above[] = [];
 
   get isFull(): boolean {
-    return this.length >= INITIAL_BYTES - 1024;
+    return this.length >= PIECE_BYTES - 1024;
+  }
+
+  get written(): Buffer {
+    return this.bytes.subarray(0, this.length);
   }
 
   addCell(cell: Cell): void {
-    if (cell === null || cell === undefined) this.addText('\\N', true);
-    else if (typeof cell === 'boolean') this.addText(cell ? 't' : 'f', true);
-    else this.addText(typeof cell === 'string' ? cell : cell.toString(), false);
+    const above = this.above[this.column++];
+    if (above && above.cell === cell) {
+      this.repeat(above);
+    } else {
+      const start = this.length;
+      if (cell === null || cell === undefined) this.addBytesOf('\\N');
+      else if (typeof cell === 'boolean') this.addText(cell ? 't' : 'f');
+      else this.addText(typeof cell === 'string' ? cell : cell.toString());
+      this.above[this.column - 1] = { cell, start, end: this.length };
+    }
     this.bytes[this.length++] = TAB;
   }
 
   endRow(): void {
     this.bytes[this.length - 1] = NEWLINE;
+    this.column = 0;
   }
 
-  take(): Buffer {
-    const written = this.bytes.subarray(0, this.length);
-    this.bytes = Buffer.allocUnsafe(INITIAL_BYTES);
-    this.length = 0;
-    return written;
+  private repeat({ start, end }: Above): void {
+    const bytes = this.withRoom(end - start);
+    let to = this.length;
+    for (let from = start; from < end; from++) bytes[to++] = bytes[from] ?? 0;
+    this.length = to;
   }
 
-  private addText(text: string, isEscaped: boolean): void {
-    const needed = this.length + text.length * MAX_BYTES_PER_CHAR + 1;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
-    const { bytes, length } = this;
+  private addText(text: string): void {
+    if (text.length <= SHORT_TEXT && this.addIfPlain(text)) return;
+    const escape = (char: string) => ESCAPES[char] ?? char;
+    this.addBytesOf(NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r]/g, escape) : text);
+  }
+
+  private addIfPlain(text: string): boolean {
+    const [bytes, start] = [this.withRoom(text.length), this.length];
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
-      if (!isEscaped && (code < 32 || code > 127 || code === BACKSLASH)) {
-        const escaped = text.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char] ?? char);
-        this.length += bytes.write(escaped, length);
-        return;
-      }
-      bytes[length + index] = code;
+      if (code < 32 || code > 127 || code === BACKSLASH) return false;
+      bytes[start + index] = code;
     }
     this.length += text.length;
+    return true;
+  }
+
+  private addBytesOf(text: string): void {
+    this.length += this.withRoom(text.length * MAX_BYTES_PER_CHAR).write(text, this.length);
+  }
+
+  /** Room for so many bytes, and the tab after them. */
+  private withRoom(count: number): Buffer {
+    const needed = this.length + count + 1;
+    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
+    return this.bytes;
   }
 }

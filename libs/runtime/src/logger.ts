@@ -1,6 +1,7 @@
+import { createRequire } from 'node:module';
 import { Writable } from 'node:stream';
 import { type Logger, pino } from 'pino';
-import pretty from 'pino-pretty';
+import type Pretty from 'pino-pretty';
 
 export type { Logger };
 
@@ -9,6 +10,10 @@ const overProgress = (stream: 'stdout' | 'stderr') =>
   new Writable({
     write: (line: Buffer, _, done) => process[stream].write(`\x1b[K${line.toString()}`, done),
   });
+
+/** Loaded only on a terminal, since it takes a tenth of a command's start. */
+const pretty = (options: Pretty.PrettyOptions) =>
+  (createRequire(__filename)('pino-pretty') as typeof Pretty)(options);
 
 /** JSON lines, or readable ones on a terminal. Writes are synchronous, so a crash loses none. */
 export function createLogger(stream: 'stdout' | 'stderr', level: string): Logger {

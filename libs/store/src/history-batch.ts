@@ -41,10 +41,13 @@ export class HistoryBatch {
   async append(entries: Entry[]): Promise<void> {
     if (entries.length === 0) return;
     const months = new Set<string>();
+    let time = '';
     for (const { posting } of entries) {
-      months.add(posting.occurredAt.slice(0, 7));
-      if (posting.occurredAt < this.earliest) this.earliest = posting.occurredAt;
-      if (posting.occurredAt > this.latest) this.latest = posting.occurredAt;
+      if (posting.occurredAt === time) continue;
+      time = posting.occurredAt;
+      months.add(time.slice(0, 7));
+      if (time < this.earliest) this.earliest = time;
+      if (time > this.latest) this.latest = time;
     }
     await this.addMonths(months);
 
