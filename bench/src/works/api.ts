@@ -22,7 +22,8 @@ async function pathsToTime(db: Database): Promise<Record<string, string[]>> {
     db,
     `SELECT start::date AS from, (start + interval '1 month - 1 day')::date AS to
      FROM revenue_windows, date_trunc('month', window_start) start
-     WHERE window_size = '1d' GROUP BY start ORDER BY sum(payment_count) DESC, start DESC LIMIT 1`,
+     WHERE window_size = '1d' AND start >= (SELECT min(occurred_at) FROM row_details)
+     GROUP BY start ORDER BY sum(payment_count) DESC, start DESC LIMIT 1`,
   );
   const ofEach = (path: string, rest = '') => customers.map(({ id }) => `${path}?id=${id}${rest}`);
   const often = (path: string) => Array<string>(REPORT_REQUESTS).fill(path);
@@ -72,7 +73,6 @@ export const api: Work = async (options) => {
     const rows: Record<string, string>[] = [];
     for (const [name, paths] of Object.entries(await pathsToTime(pipeline.ledger))) {
       rows.push({ '': name, ...(await timeRequests(server, paths)) });
-      console.error(Object.values(rows.at(-1) ?? {}).join(' '));
     }
     printTable(`The API, on ${whole(entries)} entries`, rows);
   } finally {
