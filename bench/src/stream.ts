@@ -27,14 +27,15 @@ export class Stream {
 
   /** Lends `work` a stream whose table is empty, and not yet captured. */
   static async with<T>(
-    { format, input }: { format: Format; input?: Input },
+    { format, input, decimals }: { format: Format; input?: Input; decimals?: string },
     work: (stream: Stream) => Promise<T>,
   ): Promise<T> {
     const { avro, settings } = WIRE_FORMATS[format];
     // The sink needs typed decimals, and no peer leaves a column out.
     const forPeers = {
       'column.include.list': '.*',
-      ...(format === 'Avro' && { 'decimal.handling.mode': 'precise' }),
+      'decimal.handling.mode':
+        decimals ?? (format === 'JSON without schemas' ? 'string' : 'precise'),
     };
     const pipeline = await TestPipeline.create({
       config: {

@@ -61,7 +61,8 @@ export const hardCases: Work = (options) =>
   withSinkIfAsked(options, async (sinks) => {
     const rows: Record<string, string>[] = [];
     for (const [name, play] of Object.entries(CASES)) {
-      await Stream.with({ format: 'JSON with schemas' }, async (stream) => {
+      // The only form of a decimal that both peers read. These amounts are whole and small.
+      await Stream.with({ format: 'JSON with schemas', decimals: 'double' }, async (stream) => {
         // One partition, so that what is sent by hand stands in order among the rest.
         await stream.kafka.createTopic(stream.topic, 1);
         await stream.capture();
