@@ -141,8 +141,9 @@ export class OpenBatch {
 
   async finish(): Promise<void> {
     const touches = await touchesOf(this.tx, [...this.touchedCustomers]);
-    this.tally.conflicts = await changeBalances(this.tx, [...this.balanceChanges, ...touches]);
+    // From here writers take turns. Any that shared a customer would anyway, after a conflict.
     await this.history.seal();
+    this.tally.conflicts = await changeBalances(this.tx, [...this.balanceChanges, ...touches]);
   }
 
   private async hold(held: HeldVersion[], rows: RowWrite[]): Promise<void> {

@@ -60,7 +60,7 @@ export class HistoryBatch {
 
   /**
    * Gives the batch the next position. The lock lasts until the commit, so positions appear in
-   * order and with no gap. That makes this the transaction's last step.
+   * order and with no gap. Little should follow it in the transaction.
    */
   async seal(): Promise<void> {
     if (this.id === undefined) return;

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Cause } from '@trueup/alerts';
 import { namesOf } from '@trueup/config';
 import { KafkaAdmin, partitionName, readGroup } from '@trueup/kafka';
@@ -61,6 +62,8 @@ class Projector {
 
   async run(): Promise<void> {
     const { readiness } = this.host;
+    // On a large machine V8 would let a backlog's garbage grow to four times what is in use.
+    setFlagsFromString('--heap-growing-percent=120');
     await Promise.all([
       readiness.repeat('projector', 0, () => this.consume()),
       readiness.repeat('kafka', WATCH_MS, () => this.watch()),
