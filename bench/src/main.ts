@@ -6,6 +6,7 @@ import { runMain, stopSignal, whenAborted } from '@trueup/runtime';
 import { Argument, Command } from 'commander';
 import { peerJars } from './contenders/peer-jvm';
 import { api } from './works/api';
+import { capture } from './works/capture';
 import { drainEdits, drainJson, drainTyped } from './works/drains';
 import { hardCases } from './works/hard-cases';
 import { idle } from './works/idle';
@@ -21,6 +22,7 @@ const WORKS: Record<string, Work> = {
   avro: drainTyped('Avro'),
   schemas: drainTyped('JSON with schemas'),
   edits: drainEdits,
+  capture,
   latency,
   reconcile,
   import: importFile,

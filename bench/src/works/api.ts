@@ -3,8 +3,7 @@ import { TestPipeline, type TrueupProcess } from '@trueup/testing';
 import { percentile, printTable, whole } from '../figures';
 import { until } from '../race';
 import { DETAILED_CONFIG, fillLedger } from './fill-ledger';
-import { repeat } from './time-reconciliation';
-import type { Work } from './work';
+import { repeat, type Work } from './work';
 
 const CUSTOMER_REQUESTS = 200;
 const REPORT_REQUESTS = 20;

@@ -10,8 +10,7 @@ import { LINES_MAPPING } from '../input';
 import { nowSeconds } from '../machine';
 import { requireRightBooks, until } from '../race';
 import { Stream } from '../stream';
-import { repeat } from './time-reconciliation';
-import type { Work } from './work';
+import { repeat, type Work } from './work';
 
 async function timeImport(stream: Stream, contender: Contender, file: string) {
   return withTarget(contender, async (target) => {

@@ -8,8 +8,8 @@ import { LINE_COLUMNS } from '../input';
 import { nowSeconds } from '../machine';
 import { timeDrain } from '../race';
 import { Stream } from '../stream';
-import { repeat, timeReconciliation } from './time-reconciliation';
-import type { Work } from './work';
+import { timeReconciliation } from './time-reconciliation';
+import { repeat, type Work } from './work';
 
 const WRONG_ROWS = 10;
 

@@ -5,8 +5,8 @@ import { printTable, spread, whole } from '../figures';
 import { describeLaps, timeDrain } from '../race';
 import { Stream } from '../stream';
 import { TENFOLD } from './tenfold';
-import { repeat, timeReconciliation } from './time-reconciliation';
-import type { Options, Work } from './work';
+import { timeReconciliation } from './time-reconciliation';
+import { type Options, repeat, type Work } from './work';
 
 /** As the scheduled run does it: the last two days that have money. */
 async function timeRecentDays(stream: Stream, target: Target, runs: number): Promise<string> {

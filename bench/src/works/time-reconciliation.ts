@@ -31,9 +31,3 @@ export async function timeReconciliation(
   }
   return { seconds: seconds - report.fence_ms / 1000, fenceSeconds: report.fence_ms / 1000 };
 }
-
-export async function repeat<T>(runs: number, run: () => Promise<T>): Promise<T[]> {
-  const results: T[] = [];
-  while (results.length < runs) results.push(await run());
-  return results;
-}

@@ -12,3 +12,9 @@ export type Work = (options: Options) => Promise<void>;
 /** Lends `work` the sink, or no one where the peers are left out. */
 export const withSinkIfAsked = <T>({ peers }: Options, work: (peers: Contender[]) => Promise<T>) =>
   peers ? withJdbcSink((sink) => work([sink])) : work([]);
+
+export async function repeat<T>(runs: number, run: () => Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  while (results.length < runs) results.push(await run());
+  return results;
+}
