@@ -21,6 +21,7 @@ BEGIN
   IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
 
   EXECUTE format('CREATE TABLE %I (LIKE transaction_history INCLUDING DEFAULTS)', name);
+  PERFORM sample_lightly(name::regclass);
   EXECUTE format(
     'CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I
        EXECUTE FUNCTION refuse_to_rewrite_history()', name);
@@ -62,6 +63,15 @@ AS $function$
 BEGIN
   RAISE EXCEPTION 'A closed month is frozen: % is refused', TG_OP
     USING HINT = 'Correct the row in the source. The month''s report lists it as a restatement.';
+END $function$;
+
+CREATE OR REPLACE FUNCTION public.sample_lightly(relation regclass)
+ RETURNS void
+ LANGUAGE plpgsql
+AS $function$
+BEGIN
+  EXECUTE (SELECT format('ALTER TABLE %s %s', relation, string_agg(format('ALTER %I SET STATISTICS 20', attname), ', '))
+           FROM pg_attribute WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped);
 END $function$;
 
 CREATE TABLE alert_deliveries (
