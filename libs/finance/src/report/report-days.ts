@@ -27,6 +27,11 @@ export class ReportDays implements DayRange {
     return this.isBefore(time, this.from);
   }
 
+  /** As SQL: in any time zone. */
+  beginWellAfter(time: string): string {
+    return `${time} < ${escapeLiteral(addDays(this.from, -1))}`;
+  }
+
   /** As SQL. */
   endAfter(time: string): string {
     return this.isBefore(time, addDays(this.to, 1));
