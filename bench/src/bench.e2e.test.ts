@@ -10,5 +10,5 @@ test('the benchmark runs our own side on a small input', async () => {
     ...args,
   ]);
   expect(stdout).toMatch(/Drain, with edits and deletes: 1,\d{3} events/);
-  expect(stdout).toMatch(/^\| TrueUp \| \d+\.\d /m);
+  expect(stdout).toMatch(/^\| TrueUp +\| \d+\.\d /m);
 });

@@ -10,15 +10,20 @@ import { type Options, withSinkIfAsked, type Work } from './work';
 async function raceOn(stream: Stream, title: string, peers: Contender[], { runs }: Options) {
   await stream.stopCapture();
   const events = await stream.countEvents();
-  const contenders = [trueup(), ...peers];
+  // Flink gets two slots and the sink four tasks.
+  const inTwo = trueup([['projector', 'aggregator'], ['projector']]);
+  const ours = [trueup(), { ...inTwo, name: 'TrueUp, 2 projectors' }];
+  const contenders = [...ours, ...peers];
   const laps = await race(stream, contenders, runs);
+  const ofPeer = laps[ours.length];
   printTable(
     `${title}: ${whole(events)} events`,
     laps.map((own, place) => ({
       '': contenders[place]?.name ?? '',
       ...describeLaps(own, events),
-      'TrueUp is':
-        place > 0 ? `${(medianSeconds(own) / medianSeconds(laps[0] ?? [])).toFixed(2)}×` : '',
+      ...(ofPeer && {
+        'Against the peer': `${(medianSeconds(ofPeer) / medianSeconds(own)).toFixed(2)}×`,
+      }),
     })),
   );
 }
