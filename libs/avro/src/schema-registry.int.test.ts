@@ -23,7 +23,11 @@ const envelope = (row, lsn = 'long') =>
   record('shop.public.items.Envelope', {
     before: ['null', row],
     after: ['null', VALUE.name],
-    source: record('Source', { lsn }),
+    source: record('io.debezium.connector.postgresql.Source', {
+      db: 'string',
+      ts_ns: ['null', 'long'],
+      lsn,
+    }),
     op: 'string',
   });
 
@@ -49,7 +53,12 @@ const ROW = {
 };
 const framed = (id, body) => Buffer.concat([Buffer.from([0, 0, 0, 0, id]), body]);
 const encode = (schema, lsn) =>
-  avro.Type.forSchema(schema).toBuffer({ before: null, after: ROW, source: { lsn }, op: 'c' });
+  avro.Type.forSchema(schema).toBuffer({
+    before: null,
+    after: ROW,
+    source: { db: 'shop', ts_ns: 2 ** 50, lsn },
+    op: 'c',
+  });
 const BODY = encode(envelope(VALUE), 900);
 
 const table = new TableDecoder({

@@ -21,6 +21,7 @@ function readLong(tap: Tap): bigint {
     const place = index % BYTES_IN_A_WORD;
     word |= (byte & 127) << (7 * place);
     if (byte >= 128 && place < BYTES_IN_A_WORD - 1) continue;
+    if (byte < 128 && index < BYTES_IN_A_WORD) return BigInt((word >>> 1) ^ -(word & 1));
     zigzag |= BigInt(word) << shift;
     if (byte < 128) return BigInt.asIntN(64, (zigzag >> 1n) ^ -(zigzag & 1n));
     word = 0;
@@ -41,6 +42,7 @@ interface Tap {
 
 interface Reader {
   _read(tap: Tap): unknown;
+  _skip(tap: Tap): void;
 }
 
 /**
@@ -73,7 +75,32 @@ function skippedCollection(schema: object, options: avro.ForSchemaOptions): avro
 export interface RecordSchema {
   name: string;
   namespace?: string;
-  fields: { name: string }[];
+  fields: { name: string; type: unknown }[];
+}
+
+/** Half of an event's values are ones that nothing reads, by the full name of their record. */
+const UNREAD: [record: RegExp, fields: string[]][] = [
+  [
+    /^io\.debezium\.connector\.\w+\.Source$/,
+    ['version', 'connector', 'name', 'db', 'ts_us', 'ts_ns'],
+  ],
+  [/\.Envelope$/, ['ts_ms', 'ts_us', 'ts_ns']],
+];
+
+const isFlat = (type: unknown) =>
+  [type].flat().every((one) => one === 'null' || one === 'long' || one === 'string');
+
+function markUnread({ namespace, name, fields }: RecordSchema): void {
+  const fullName = namespace ? `${namespace}.${name}` : name;
+  const unread = UNREAD.find(([record]) => record.test(fullName))?.[1];
+  for (const field of unread ? fields : []) {
+    if (unread?.includes(field.name) && isFlat(field.type)) field.type = { unread: field.type };
+  }
+}
+
+function skippedValue(schema: unknown, options: avro.ForSchemaOptions): avro.Type {
+  const type = avro.Type.forSchema(schema as avro.Schema, options) as avro.Type & Reader;
+  return Object.create(type, { _read: { value: (tap: Tap) => type._skip(tap) } }) as avro.Type;
 }
 
 /** Java's Avro lets through namespaces that avsc refuses, such as shop-eu.public.2026_fees. */
@@ -84,6 +111,8 @@ export function typeHook(onRecord: (record: RecordSchema) => void) {
   return (schema: avro.Schema, options: avro.ForSchemaOptions): avro.Type | undefined => {
     const type = typeof schema === 'string' ? schema : (schema as { type?: unknown }).type;
     if (type === 'long') return exactLong;
+    const { unread } = schema as { unread?: unknown };
+    if (type === undefined && isFlat(unread)) return skippedValue(unread, options);
     if (type === 'array' || type === 'map') return skippedCollection(schema as object, options);
     if (typeof schema === 'string' && legalName(schema) !== schema) {
       return avro.Type.forSchema(legalName(schema), options);
@@ -92,6 +121,7 @@ export function typeHook(onRecord: (record: RecordSchema) => void) {
       const record = schema as RecordSchema;
       record.name = legalName(record.name);
       record.namespace &&= legalName(record.namespace);
+      markUnread(record);
       onRecord(record);
     }
     return undefined;

@@ -41,6 +41,7 @@ const MAX_BIGINT = 2n ** 63n - 1n;
 
 function unsigned(value: unknown): bigint | null {
   if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return BigInt(value);
+  if (typeof value === 'bigint') return value >= 0n && value <= MAX_BIGINT ? value : null;
   const text = typeof value === 'string' ? value : numberText(value);
   if (text === undefined || !UNSIGNED.test(text)) return null;
   const number = BigInt(text);

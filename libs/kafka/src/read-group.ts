@@ -53,8 +53,8 @@ export async function readGroup(settings: KafkaSettings, reader: GroupReader): P
     heartbeatInterval: HEARTBEAT_MS,
     maxWaitTimeInMs: 500,
     // Compressed sizes. They bound memory, since a fetch is decoded whole.
-    maxBytes: 1024 * 1024,
-    maxBytesPerPartition: 256 * 1024,
+    maxBytes: 512 * 1024,
+    maxBytesPerPartition: 128 * 1024,
     retry: { retries: 8, maxRetryTime: 500, restartOnFailure: () => Promise.resolve(false) },
   });
   let fail: (error: unknown) => void = () => undefined;

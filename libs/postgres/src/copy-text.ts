@@ -8,7 +8,7 @@ const MAX_BYTES_PER_CHAR = 3;
 /** Up to here, a loop is faster than a call into Node. */
 const SHORT_TEXT = 16;
 
-/** The last cell of a column, and where its bytes lie. */
+/** The last cell of a column, and where its bytes lie. At first it is NaN, which equals nothing. */
 interface Above {
   cell: Cell;
   start: number;
@@ -31,15 +31,16 @@ export class CopyText {
   }
 
   addCell(cell: Cell): void {
-    const above = this.above[this.column++];
-    if (above && above.cell === cell) {
+    const above = (this.above[this.column++] ??= { cell: NaN, start: 0, end: 0 });
+    if (above.cell === cell) {
       this.repeat(above);
     } else {
-      const start = this.length;
+      above.cell = cell;
+      above.start = this.length;
       if (cell === null || cell === undefined) this.addBytesOf('\\N');
       else if (typeof cell === 'boolean') this.addText(cell ? 't' : 'f');
       else this.addText(typeof cell === 'string' ? cell : cell.toString());
-      this.above[this.column - 1] = { cell, start, end: this.length };
+      above.end = this.length;
     }
     this.bytes[this.length++] = TAB;
   }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Piece } from './piece';
 
 const MAX_BATCH_MESSAGES = 8_000;
-const MAX_BATCH_BYTES = 24 * 1024 * 1024;
+const MAX_BATCH_BYTES = 16 * 1024 * 1024;
 const LONG_PIECE_MESSAGES = 50;
 
 /**
