@@ -69,6 +69,7 @@ export const api: Work = async (options) => {
     const trouble = () => Promise.resolve(server.child.exitCode ? server.stderr : undefined);
     await until({ db: pipeline.ledger }, { trouble }, [IS_AGGREGATED]);
     await pipeline.ledger.query('VACUUM ANALYZE revenue_windows, customer_spend');
+    await pipeline.trueup('reconcile', '--all');
     const rows: Record<string, string>[] = [];
     for (const [name, paths] of Object.entries(await pathsToTime(pipeline.ledger))) {
       rows.push({ '': name, ...(await timeRequests(server, paths)) });

@@ -1,3 +1,4 @@
+export { areBalancesProven } from './compare/balance-checkpoint';
 export { describeBreach, describeSides } from './describe-run';
 export { NotCaughtUp, waitAtFence } from './fence/wait-at-fence';
 export { acceptIncident } from './incident';

@@ -4,6 +4,9 @@ import { inWriteTransaction } from './write-transaction';
 const ENTRIES_PER_STEP = 200_000;
 const BATCHES_PER_STEP = 2_000;
 
+/** A position past any batch. */
+export const END_OF_HISTORY = 2n ** 63n - 1n;
+
 /** History as it is, with each entry's value in the reporting currency, or with its context too. */
 type History = 'transaction_history' | 'valued_entries' | 'enriched_entries';
 

@@ -10,6 +10,7 @@ export {
 export {
   asFollower,
   commitOrder,
+  END_OF_HISTORY,
   entriesBetween,
   entriesThrough,
   followHistory,

@@ -1,11 +1,9 @@
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
-import { entriesBetween } from '@trueup/store';
+import { END_OF_HISTORY, entriesBetween } from '@trueup/store';
 import { ENTRY_COLUMNS } from '../entry';
 import type { ReportDays } from './report-days';
 import type { Changes, Figures } from './report-shape';
 import { addRollForwards, rollForward } from './roll-forward';
-
-const END_OF_HISTORY = 2n ** 63n - 1n;
 
 const laterEntries = (position: string, days: ReportDays) =>
   `(SELECT * FROM ${entriesBetween(BigInt(position), END_OF_HISTORY)} later

@@ -1,7 +1,7 @@
 import { type Amount, compareAmounts, magnitude } from '@trueup/money';
 import { type Queryable, queryRows } from '@trueup/postgres';
 import type { Breach, Run } from '@trueup/reconciliation';
-import { entriesThrough } from '@trueup/store';
+import { condensedHistory } from './condensed-history';
 import { cutRun } from './cut-run';
 import type { ReportDays } from './report-days';
 import type { Figures } from './report-shape';
@@ -26,6 +26,6 @@ export async function readAccepted(db: Queryable): Promise<(breach: Breach) => b
 /** What a run found in these days, and the roll-forward of history as that run read it. */
 export async function readFigures(db: Queryable, run: Run, days: ReportDays): Promise<Figures> {
   const check = cutRun(run, days, days.timezone, await readAccepted(db));
-  const entries = entriesThrough(BigInt(check.run.position));
+  const entries = await condensedHistory(db, days, BigInt(check.run.position));
   return { ...check, roll_forward: await rollForward(db, entries, days) };
 }

@@ -4,6 +4,7 @@ import type { Context } from '@trueup/service';
 import { monthOf } from '../periods/month';
 import { readPeriod } from '../periods/period';
 import { changesSince } from './changes-since';
+import { condensedHistory } from './condensed-history';
 import { cutRun } from './cut-run';
 import { coveringRun, doubtingRuns } from './find-runs';
 import { readAcceptances, readRepairs } from './operator-actions';
@@ -68,7 +69,7 @@ async function uncheckedFigures(db: Queryable, days: ReportDays) {
     findings: [],
     finding_count: 0,
     is_finding_count_exact: false,
-    roll_forward: await rollForward(db, 'transaction_history', days),
+    roll_forward: await rollForward(db, await condensedHistory(db, days), days),
   };
 }
 

@@ -17,16 +17,11 @@ export async function rollForward(
   entries: string,
   days: ReportDays,
 ): Promise<RollForward[]> {
-  // Years of history may come before the days, so those entries are summed with no further work.
-  const isOld = days.beginWellAfter('occurred_at');
   const parts = await queryRows<Part>(
     db,
-    `SELECT currency, type, sum(amount) AS amount
-     FROM (SELECT currency, NULL AS type, sum(amount) AS amount FROM ${entries} entry WHERE ${isOld} GROUP BY 1
-           UNION ALL
-           SELECT currency, CASE WHEN NOT ${days.beginAfter('occurred_at')} THEN transaction_type END, sum(amount)
-           FROM ${entries} entry WHERE NOT ${isOld} AND ${days.endAfter('occurred_at')} GROUP BY 1, 2) parts
-     GROUP BY 1, 2`,
+    `SELECT currency, CASE WHEN NOT ${days.beginAfter('occurred_at')} THEN transaction_type END AS type,
+            sum(amount) AS amount
+     FROM ${entries} entry WHERE ${days.endAfter('occurred_at')} GROUP BY 1, 2`,
   );
   // A currency that was settled before these days, and has not moved in them, has nothing to show.
   return fromParts(parts.filter(({ type, amount }) => type !== null || !isZero(amount)));

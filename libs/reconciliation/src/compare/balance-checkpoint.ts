@@ -1,6 +1,5 @@
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
 import { entriesBetween } from '@trueup/store';
-import type { LedgerAtCut } from './ledger-at-cut';
 
 // A sum of amounts, each weighted by a hash of its balance's name. An entry moves it just as it
 // moves its balance, so the balances can be checked against recent history alone.
@@ -12,13 +11,19 @@ export interface Checkpoint {
   checksum: string;
 }
 
-export function takeCheckpoint({ tx, head }: LedgerAtCut): Promise<Checkpoint> {
+/** One snapshot of the ledger, and its newest position in history. */
+interface Moment {
+  tx: Queryable;
+  head: bigint;
+}
+
+export function takeCheckpoint({ tx, head }: Moment): Promise<Checkpoint> {
   const sql = `SELECT $1::bigint AS position, ${weighted('current_balance')} AS checksum FROM customer_balances`;
   return queryOne(tx, sql, [head]);
 }
 
 /** Whether the balances have moved by just the entries made since they were last found right. */
-export async function followsLast({ tx, head }: LedgerAtCut, now: Checkpoint): Promise<boolean> {
+export async function followsLast({ tx, head }: Moment, now: Checkpoint): Promise<boolean> {
   const [last] = await queryRows<Checkpoint>(
     tx,
     'SELECT position, checksum FROM balance_checkpoint',
@@ -31,6 +36,13 @@ export async function followsLast({ tx, head }: LedgerAtCut, now: Checkpoint): P
     [now.checksum, last.checksum],
   );
   return follows;
+}
+
+/** Whether each balance is known to be the sum of its history, without summing that. */
+export async function areBalancesProven(tx: Queryable): Promise<boolean> {
+  const sql = 'SELECT coalesce(max(position), 0) AS head FROM history_batches';
+  const moment = { tx, head: BigInt((await queryOne<{ head: string }>(tx, sql)).head) };
+  return followsLast(moment, await takeCheckpoint(moment));
 }
 
 /** Null forgets it, so that every run sums all of history until the balances are right again. */
