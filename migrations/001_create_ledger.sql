@@ -26,7 +26,7 @@ CREATE TABLE sources (
   truncate_xid bigint
 );
 
--- Autovacuum analyses a growing table again and again, which took a tenth of a backlog's CPU time.
+-- Autovacuum analyses a growing table again and again, which takes CPU time from a backlog.
 -- This has it sample 6,000 rows and not 30,000.
 CREATE FUNCTION sample_lightly(relation regclass) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN

@@ -4,7 +4,7 @@ import { JsonLayout } from './json-layout';
 
 export const MAX_MESSAGE_DEPTH = 512;
 
-/** Learning a layout costs as much as parsing some twenty messages. */
+/** Learning a layout costs more than parsing, so a mix of layouts must not cause it each time. */
 const MISFITS_PER_LESSON = 100;
 
 type Read = { payload: unknown } | Rejection;

@@ -42,7 +42,7 @@ function scaleOf(amount: Amount): number {
 
 /** The exact sum, at the largest scale among the amounts, as Postgres gives it. */
 export function sum(amounts: Iterable<Amount>): Amount {
-  // In whole units of that scale. Every entry passes here, and big.js took four times as long.
+  // In whole units of that scale. Every entry passes here, and big.js is slower.
   let [total, scale] = [0n, 0];
   for (const amount of amounts) {
     const own = scaleOf(amount);

@@ -11,7 +11,7 @@ const overProgress = (stream: 'stdout' | 'stderr') =>
     write: (line: Buffer, _, done) => process[stream].write(`\x1b[K${line.toString()}`, done),
   });
 
-/** Loaded only on a terminal, since it takes a tenth of a command's start. */
+/** Loaded only on a terminal, so that a command in a pipe starts sooner. */
 const pretty = (options: Pretty.PrettyOptions) =>
   (createRequire(__filename)('pino-pretty') as typeof Pretty)(options);
 
