@@ -23,8 +23,8 @@ export interface RowDifference {
   batch?: PostingRow;
 }
 
-const BITS_PER_LEVEL = 12;
-const MAX_BITS = 24;
+const BITS_PER_LEVEL = 9;
+const MAX_BITS = 27;
 const FEW_ROWS = 20_000;
 const MAX_BUCKETS_TO_SPLIT = 256;
 
