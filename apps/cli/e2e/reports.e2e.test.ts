@@ -2,7 +2,7 @@ import { addDays, businessDay } from '@trueup/calendar';
 import { saveQuotes } from '@trueup/rates';
 import { findReport, runReport } from '@trueup/reports';
 import { updateSpend, updateWindows } from '@trueup/revenue';
-import { billing, TestPipeline } from '@trueup/testing';
+import { billing, eventually, TestPipeline } from '@trueup/testing';
 import { generate, madeUpRates } from '@trueup/workload';
 import { REPORT_ORACLES } from './reports.fixture';
 
@@ -20,6 +20,13 @@ beforeAll(async () => {
   // Edits and deletes, streamed. The rates come last, so that everything is revalued.
   await generate(pipeline.source, { ...workload, durationSeconds: 0.15 });
   expect(await pipeline.reconcile('--all')).toMatchObject({ status: 'match' });
+  // The projector sets it every few seconds, and the stream's lag is counted from it.
+  await eventually(async () => {
+    const { rowCount } = await context.ledger.query(
+      'SELECT FROM pipeline WHERE watermark <= now()',
+    );
+    expect(rowCount).toBe(1);
+  });
   await services.stop();
   await updateSpend(context.ledger);
 
