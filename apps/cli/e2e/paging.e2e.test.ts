@@ -65,6 +65,7 @@ test('an altered balance belongs to no day, so any clean run resolves it', async
     `UPDATE customer_balances SET current_balance = 0 WHERE customer_id = 'bo'`,
   );
   await checkDays(context, 'all');
+  expect(await pages()).toEqual(['trigger']);
   await checkDays(context, '2025-03-05', REPAIR);
   expect(await pages()).toEqual(['trigger', 'resolve']);
 });
