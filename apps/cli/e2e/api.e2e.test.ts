@@ -1,3 +1,4 @@
+import { whileHolding } from '@trueup/store';
 import { eventually, items, TestPipeline, writeUnseen } from '@trueup/testing';
 
 const TOKEN = 'operator-5d41402a';
@@ -87,7 +88,13 @@ test('drift turns its day red and pages with a link, and a previewed repair turn
 });
 
 test('of two reconciliations at once, one is refused', async () => {
-  const answers = await Promise.all([1, 2].map(() => call('/reconciliation/runs', MARCH)));
+  // The lock keeps the first from ending before the second has arrived.
+  const calls = await whileHolding(pipeline.ledger, 'reconciliation', async () => {
+    const both = [1, 2].map(() => call('/reconciliation/runs', MARCH));
+    await Promise.race(both);
+    return both;
+  });
+  const answers = await Promise.all(calls);
   expect(answers.map(({ status }) => status).sort()).toEqual([409, 'match']);
 });
 
