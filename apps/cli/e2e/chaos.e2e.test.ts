@@ -110,6 +110,8 @@ test(
       serverVictim('ledger Postgres', join(dir, 'ledger'), 'postgres'),
       serverVictim('source Postgres', join(dir, 'source'), 'postgres'),
     ];
+    // A task that fails in its first snapshot takes another, and never sends the deletes in between.
+    await pipeline.wait();
     const workload = pipeline.spawn('generate', '--rate', RATE, '--seed', '11');
     stopSampling = sampleLedger();
     const startMs = Date.now();
