@@ -73,6 +73,7 @@ test('an altered balance belongs to no day, so any clean run resolves it', async
 test('an accepted difference is quiet until it grows', async () => {
   await miss(payment(5, 50, '2025-03-06'));
   await checkDays(context, '2025-03-06');
+  expect(await pages()).toEqual(['trigger']);
   expect((await pipeline.attempt('alerts', 'accept')).stderr).toContain('--note');
   await pipeline.trueup('alerts', 'accept', '--note', 'Written off', '--by', 'fay');
   const { alerts } = JSON.parse(await pipeline.trueup('alerts', 'list', '--json'));
