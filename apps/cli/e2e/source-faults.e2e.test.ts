@@ -84,6 +84,10 @@ test.concurrent('after a lost slot the leftover row is named, never doubled, and
     await pipeline.source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
     await pipeline.start(ALL);
     await hasFooting(pipeline);
+    // A full run that took its cut before the loss would match after it, and end the incident.
+    await eventually(async () =>
+      expect(await countRows(pipeline, 'reconciliation_runs')).not.toBe(0),
+    );
     await stopConnector(pipeline);
     await pipeline.source.query('SELECT pg_drop_replication_slot($1)', [pipeline.name]);
     await pipeline.source.query('DELETE FROM items WHERE id = 2');
