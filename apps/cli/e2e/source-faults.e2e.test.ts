@@ -31,8 +31,11 @@ test.concurrent('a stopped connector pages as stale, though Kafka shows no lag',
     pipeline.spawn('run', 'reconciler');
 
     expect((await paged(pipeline, 'pipeline_stalled')).payload.summary).toContain('is stale');
-    expect((await services.get('/metrics')).body).toContain(
-      `trueup_consumer_lag_messages{topic="${pipeline.name}.public.items"} 0\n`,
+    // A slow start pages too, and then the gauge may not have been set since the snapshot.
+    await eventually(async () =>
+      expect((await services.get('/metrics')).body).toContain(
+        `trueup_consumer_lag_messages{topic="${pipeline.name}.public.items"} 0\n`,
+      ),
     );
 
     await pipeline.trueup('connector', 'apply');
