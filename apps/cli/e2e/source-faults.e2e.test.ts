@@ -22,6 +22,18 @@ const hasFooting = (pipeline) =>
     expect(await countRows(pipeline, 'kafka_offsets WHERE source_commit_lsn > 0')).not.toBe(0),
   );
 
+/** On the shared server, making a slot waits for any other test's open transaction. */
+async function withOwnSource(options, run) {
+  const dir = mkdtempSync(join(tmpdir(), 'trueup-source-'));
+  const server = await startPostgres({ dir });
+  try {
+    await withPipeline({ ...options, sourceServer: server.url }, run);
+  } finally {
+    await server.stop();
+    rmSync(dir, { recursive: true, force: true });
+  }
+}
+
 test.concurrent('a stopped connector pages as stale, though Kafka shows no lag', () =>
   withPipeline(items({ alerts: { stale_after: '6s' } }), async (pipeline) => {
     await pipeline.source.query('INSERT INTO items VALUES (1, 10)');
@@ -46,7 +58,7 @@ test.concurrent('a stopped connector pages as stale, though Kafka shows no lag',
 );
 
 test.concurrent('first start, idleness, restarts, replays and a snapshot raise no alert', () =>
-  withPipeline(items({ alerts: { stale_after: '20s' } }), async (pipeline) => {
+  withOwnSource(items({ alerts: { stale_after: '20s' } }), async (pipeline) => {
     const { source, ledger, name } = pipeline;
     const valueOf = async (db, sql) => Object.values((await db.query(sql)).rows[0])[0];
     await source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
