@@ -88,11 +88,22 @@ test('a badly set channel does not change the verdict, and a missing setting is 
 });
 
 test('a difference is not judged while a snapshot that has yet to reach it is running', async () => {
+  const readers = async () => {
+    const sql = `SELECT active_pid FROM pg_replication_slots WHERE database = current_database() AND active`;
+    return (await pipeline.source.query(sql)).rows;
+  };
+  const [former] = await readers();
   pipeline.configure({
     ...items().config,
     connector: { settings: { 'incremental.snapshot.chunk.size': '1' } },
   });
   await pipeline.trueup('connector', 'apply');
+  // Connect replaces the task after it has answered. The old one would be done in 20 large chunks.
+  await eventually(async () => {
+    const [reader] = await readers();
+    expect(reader).toBeDefined();
+    expect(reader).not.toEqual(former);
+  });
   await writeUnseen(pipeline, 'items', 'INSERT INTO items VALUES (1e9, 5000)');
   await pipeline.source.query('INSERT INTO items SELECT n, 0 FROM generate_series(5001, 20000) n');
   const { schema, table } = namesOf(pipeline.name).signalTable;
