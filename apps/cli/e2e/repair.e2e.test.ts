@@ -106,8 +106,10 @@ test('an old change that arrives after a repair does not undo it, and a newer on
 });
 
 describe('on the schedule', () => {
+  // Half a day away, so that no night falls during the tests and makes a second full run due.
+  const nightly_at = new Date(Date.now() + 12 * 3_600_000).toISOString().slice(11, 16);
   const schedule = (settings) => {
-    pipeline.configure(items({ reconcile: { every: '1s', ...settings } }).config);
+    pipeline.configure(items({ reconcile: { every: '1s', nightly_at, ...settings } }).config);
     return pipeline.spawn('run', 'reconciler');
   };
   const scheduledRuns = () =>
