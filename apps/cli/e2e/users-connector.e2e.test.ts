@@ -74,6 +74,9 @@ test('bare rows stop the topic with the way out, and their connector and slot ar
     code: 2,
     stderr: expect.stringContaining("it is not TrueUp's"),
   });
+  // The page came of their snapshot, and nothing reads the slot until the stream begins.
+  const active = 'SELECT FROM pg_replication_slots WHERE database = current_database() AND active';
+  await eventually(async () => expect((await pipeline.source.query(active)).rowCount).toBe(1));
   pipeline.write('trueup.yaml', JSON.stringify(items({ name: `theirs_${pipeline.name}` }).config));
   expect((await pipeline.attempt('connector', 'apply')).stderr).toContain(
     'is reading the replication slot',
