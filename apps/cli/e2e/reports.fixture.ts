@@ -29,8 +29,9 @@ const refundRates = (groups: string, where: string) => `
          round(100.0 * ${count('refund')} / nullif(${count('payment')}, 0), 2) AS count_percent
   FROM ${MONEY} WHERE ${where} GROUP BY ${groups} ORDER BY ${groups}`;
 
+// Postgres interpolates in floats, so the unit decides which way a figure such as 9215.55 rounds.
 const rank = (share: number) =>
-  `round((percentile_cont(${share}) WITHIN GROUP (ORDER BY ms))::numeric, 1)`;
+  `round((1000 * percentile_cont(${share}) WITHIN GROUP (ORDER BY ms / 1000))::numeric, 1)`;
 const LATENCY = `count(*), round(avg(ms), 1) AS mean_ms, ${rank(0.5)} AS p50_ms, ${rank(0.95)} AS p95_ms, ${rank(0.99)} AS p99_ms
   FROM (SELECT *, 1000 * extract(epoch FROM completed_at - authorized_at) AS ms FROM billing.payments) timed
   WHERE status = 'succeeded' AND ${within('completed_at')}`;
