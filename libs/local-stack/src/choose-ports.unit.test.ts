@@ -19,6 +19,14 @@ afterEach(() => {
 
 const occupy = (port: number) => once(squatter.listen(port, LOOPBACK), 'listening');
 
+/** Free ports go up to 65535, which is past where the largest offset takes Postgres. */
+async function freePortWithinReach(): Promise<number> {
+  for (;;) {
+    const { postgres } = await freePorts(mkdtempSync(join(dir, 'pick')), ['postgres']);
+    if (postgres <= 17_432 + 48_000) return postgres;
+  }
+}
+
 test('free ports are kept between starts, except one that has been taken', async () => {
   const first = await freePorts(dir, ['postgres', 'kafka']);
   await occupy(first.kafka);
@@ -28,7 +36,7 @@ test('free ports are kept between starts, except one that has been taken', async
 });
 
 test('fixed ports follow the offset, and a taken one names its purpose and the fix', async () => {
-  const { postgres } = await freePorts(dir, ['postgres']);
+  const postgres = await freePortWithinReach();
   process.env.TRUEUP_DEV_PORT_OFFSET = String(postgres - 17432);
   expect(await fixedPorts(['postgres'])).toEqual({ postgres });
 
