@@ -236,6 +236,8 @@ describe('after the stream has missed two changes', () => {
     await operator.follow('March 2026');
     await operator.page.getByRole('link', { name: '2 March 2026: Match', exact: true }).waitFor();
     await operator.sees('fay (api operator)');
+    // The verdict has a request of its own, and the cached one stands until that is answered.
+    await operator.sees('The books match the source');
     expect(await verdict()).toBe('good');
   });
 
