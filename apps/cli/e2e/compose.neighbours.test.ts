@@ -7,7 +7,6 @@ import {
   billing,
   compareWithBilling,
   eventually,
-  freePort,
   Neighbour,
   TestPipeline,
   TrueupProcess,
@@ -84,14 +83,16 @@ test('the commands, run in the order of depends_on, pass their health checks and
         Object.entries(environment).map(([key, value]) => [key, native[key] ?? value]),
       ),
       TRUEUP_CONFIG: native.TRUEUP_CONFIG,
-      TRUEUP_PORT: String(await freePort()),
+      TRUEUP_PORT: '0',
     };
     const running = (processes[name] = new TrueupProcess(command, env, pipeline.dir));
     if (!restart) expect(await running.exited).toMatchObject({ code: 0 });
     if (!healthcheck) return;
     const [, program, ...args] = healthcheck.test;
     await running.ready();
-    await eventually(() => promisify(execFile)(program, args, { env: { ...process.env, ...env } }));
+    const [, TRUEUP_PORT] = /"port":(\d+)/.exec(running.stdout);
+    const options = { env: { ...process.env, ...env, TRUEUP_PORT } };
+    await eventually(() => promisify(execFile)(program, args, options));
   }
 
   try {
