@@ -99,7 +99,7 @@ test.concurrent('after a lost slot the leftover row is named, never doubled, and
     await pipeline.source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
     await pipeline.start(ALL);
     await hasFooting(pipeline);
-    // A full run that took its cut before the loss would match after it, and end the incident.
+    // So that the first scheduled run, which covers everything, does not page for the row as well.
     await eventually(async () =>
       expect(await countRows(pipeline, 'reconciliation_runs')).not.toBe(0),
     );

@@ -9,7 +9,7 @@ import { latestRuns } from './runs';
 const PAGED_LINES = 10;
 const LINE_CHARS = 400;
 
-/** These ask for a full reconciliation, so a full one that matches is their end. */
+/** These ask for a full reconciliation, so one that began after them and matches is their end. */
 const ENDED_BY_A_MATCH: Cause[] = ['slot_lost', 'partitions_changed'];
 
 const IS_UNACCEPTED = 'abs(difference) > coalesce(abs(accepted_difference), -1)';
@@ -47,7 +47,7 @@ export async function updateIncidents(
 
   if (run.status !== 'match' || run.from !== null) return;
   for (const { cause, openedAt } of await alerts.open()) {
-    if (ENDED_BY_A_MATCH.includes(cause) && Date.parse(openedAt) < Date.parse(run.finished_at))
+    if (ENDED_BY_A_MATCH.includes(cause) && Date.parse(openedAt) < Date.parse(run.started_at))
       await alerts.resolve(cause);
   }
 }
