@@ -32,13 +32,16 @@ export interface RetryPolicy {
 export async function retry<T>(work: () => Promise<T>, policy: RetryPolicy): Promise<T> {
   const { attempts = Infinity, signal, onFailure } = policy;
   const { when = (error: unknown) => !(error instanceof UserError) } = policy;
-  for (let failures = 1; ; failures++) {
+  for (let failures = 1, inARow = 1; ; failures++, inARow++) {
+    const startMs = Date.now();
     try {
       return await work();
     } catch (error) {
       if (failures >= attempts || !when(error) || signal?.aborted) throw error;
       await onFailure?.(error);
-      await sleep(backoffMs(failures), signal);
+      // Work that runs until it fails, as a consumer does, owes nothing for the faults of last week.
+      if (Date.now() - startMs > LONGEST_BACKOFF_MS) inARow = 1;
+      await sleep(backoffMs(inARow), signal);
       if (signal?.aborted) throw error;
     }
   }
