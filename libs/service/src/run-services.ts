@@ -120,10 +120,11 @@ async function soundLedgerAlarm({ context, readiness, signal }: ServiceHost): Pr
     context.log,
   );
   while (!signal.aborted) {
-    const failing = Object.entries(readiness.current).find(([check]) =>
-      check.startsWith(LEDGER_CHECK),
-    );
-    await alarm.observe(failing?.[1]);
+    const problems = readiness.current;
+    const failing = Object.keys(problems).filter((check) => check.startsWith(LEDGER_CHECK));
+    // The probe's own name sorts first. It gives the cause, where a write may only have been cut off.
+    const [first] = failing.sort();
+    await alarm.observe(first && problems[first]);
     await sleep(1_000, signal);
   }
 }
