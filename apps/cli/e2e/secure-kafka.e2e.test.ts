@@ -3,11 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { KafkaAdmin } from '@trueup/kafka';
 import { TestKafka } from '@trueup/kafka/testing';
-import { startKafka } from '@trueup/local-stack';
+import { pickFreePort, startKafka } from '@trueup/local-stack';
 import { describeError } from '@trueup/runtime';
 import {
   eventually,
-  freePort,
   hintedItems,
   itemEvent,
   makeCertificates,
@@ -23,7 +22,8 @@ let pipeline, pem, broker, saslTls, mutualTls;
 beforeAll(async () => {
   pipeline = await TestPipeline.create(hintedItems({ topic: TOPIC }));
   pem = await makeCertificates(pipeline.dir);
-  [saslTls, mutualTls] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
+  const port = await pickFreePort();
+  [saslTls, mutualTls] = [`127.0.0.1:${port}`, `127.0.0.1:${await pickFreePort([port])}`];
   const scram = `${MODULES}.scram.ScramLoginModule required;`;
   broker = await startKafka(join(pipeline.dir, 'broker'), ({ kafka, controller }) => {
     const listeners = `PLAINTEXT://127.0.0.1:${kafka},SASL_SSL://${saslTls},SSL://${mutualTls}`;

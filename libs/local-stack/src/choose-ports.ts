@@ -71,7 +71,7 @@ export function isPortFree(port: number): Promise<boolean> {
 }
 
 /** Outside the ephemeral range, where an outgoing connection could take it during a restart. */
-async function pickFreePort(spokenFor: number[]): Promise<number> {
+export async function pickFreePort(spokenFor: number[] = []): Promise<number> {
   const range = readIfPresent('/proc/sys/net/ipv4/ip_local_port_range') ?? '';
   const [first = 49_152, last = 65_535] = range.match(/\d+/g)?.map(Number) ?? [];
   for (let tries = 0; tries < FREE_PORT_TRIES; tries++) {

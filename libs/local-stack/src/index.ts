@@ -1,3 +1,4 @@
+export { pickFreePort } from './choose-ports';
 export { readEnvFile, writeEnvFile } from './env-file';
 export { avroParts, fetchParts, isFetched, kafkaParts, partsOf } from './jvm/jvm-parts';
 export { findProcess } from './processes/process-records';

@@ -9,7 +9,7 @@ export { TrueupProcess } from './trueup-process';
 export { serverVictim, serviceVictim } from './victims';
 export { WIRE_FORMATS } from './wire-formats';
 export { checkDays, named, REPAIR } from './check-days';
-export { freePort, Neighbour } from './neighbour';
+export { Neighbour } from './neighbour';
 export { makeCertificates } from './certificates';
 export { writeUnseen } from './write-unseen';
 export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items';

@@ -1,15 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { connect } from 'node:net';
+import { pickFreePort } from '@trueup/local-stack';
 import { eventually } from './eventually';
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** A real server from the machine's own packages, on a loopback port that it keeps over restarts. */
 export class Neighbour {
@@ -22,7 +15,7 @@ export class Neighbour {
   ) {}
 
   static async start(program: string, args: (port: number) => string[]): Promise<Neighbour> {
-    const port = await freePort();
+    const port = await pickFreePort();
     const neighbour = new Neighbour(port, program, args(port));
     await neighbour.start();
     return neighbour;
