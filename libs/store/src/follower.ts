@@ -31,11 +31,17 @@ export interface FollowerPosition {
   head: bigint;
 }
 
+const HEAD = '(SELECT coalesce(max(position), 0) FROM history_batches)';
+
+/** The position of the newest batch. */
+export async function readHead(db: Queryable): Promise<bigint> {
+  return BigInt((await queryOne<{ head: string }>(db, `SELECT ${HEAD} AS head`)).head);
+}
+
 export async function readFollower(db: Queryable, name: string): Promise<FollowerPosition> {
   const { position, head } = await queryOne<Record<'position' | 'head', string>>(
     db,
-    `SELECT coalesce((SELECT position FROM followers WHERE name = $1), 0) AS position,
-            coalesce((SELECT max(position) FROM history_batches), 0) AS head`,
+    `SELECT coalesce((SELECT position FROM followers WHERE name = $1), 0) AS position, ${HEAD} AS head`,
     [name],
   );
   return { position: BigInt(position), head: BigInt(head) };

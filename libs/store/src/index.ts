@@ -18,6 +18,7 @@ export {
   moveFollower,
   nextStep,
   readFollower,
+  readHead,
   type Step,
 } from './follower';
 export { Pace, RightOfWay } from './follower-pace';

@@ -1,7 +1,8 @@
 import { parseInstant } from '@trueup/calendar';
 import { type Entry, ENTRY_COLUMNS } from '@trueup/finance';
 import { type Amount, parseAmount, subtract, ZERO } from '@trueup/money';
-import { type Database, inSnapshot, type Queryable, queryOne, queryRows } from '@trueup/postgres';
+import { type Database, inSnapshot, type Queryable, queryRows } from '@trueup/postgres';
+import { readHead } from '@trueup/store';
 import { z } from 'zod';
 import { pageOf } from '../paging';
 import type { StatementEntry } from '../shapes/customers';
@@ -93,8 +94,7 @@ export function readStatement(ledger: Database, query: StatementQuery) {
 }
 
 async function firstPlace(db: Queryable, { customer, currency, at }: StatementQuery) {
-  const sql = 'SELECT coalesce(max(position), 0) AS position FROM history_batches';
-  const { position } = await queryOne<{ position: string }>(db, sql);
+  const position = String(await readHead(db));
   const stored = await readBalances(db, { customer, currency, at });
   const balances = Object.fromEntries(stored.map((one) => [one.currency, one.balance as Amount]));
   return { position, balances, last: undefined };

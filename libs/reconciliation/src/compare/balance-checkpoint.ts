@@ -1,5 +1,5 @@
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
-import { entriesBetween } from '@trueup/store';
+import { entriesBetween, readHead } from '@trueup/store';
 
 // A sum of amounts, each weighted by a hash of its balance's name. An entry moves it just as it
 // moves its balance, so the balances can be checked against recent history alone.
@@ -40,8 +40,7 @@ export async function followsLast({ tx, head }: Moment, now: Checkpoint): Promis
 
 /** Whether each balance is known to be the sum of its history, without summing that. */
 export async function areBalancesProven(tx: Queryable): Promise<boolean> {
-  const sql = 'SELECT coalesce(max(position), 0) AS head FROM history_batches';
-  const moment = { tx, head: BigInt((await queryOne<{ head: string }>(tx, sql)).head) };
+  const moment = { tx, head: await readHead(tx) };
   return followsLast(moment, await takeCheckpoint(moment));
 }
 

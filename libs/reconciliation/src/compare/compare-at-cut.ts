@@ -1,9 +1,8 @@
 import type { DayRange } from '@trueup/calendar';
 import { type Connection, inSnapshot } from '@trueup/postgres';
-import { WINDOWS_FOLLOWER } from '@trueup/revenue';
 import type { Context } from '@trueup/service';
 import { readCut, SourceTable } from '@trueup/source';
-import { loadSources, mappingChanged, outdatedSources, readFollower } from '@trueup/store';
+import { loadSources, mappingChanged, outdatedSources, readHead } from '@trueup/store';
 import { watchForSnapshot } from '../fence/watch-for-snapshot';
 import { type Patience, waitAtFence } from '../fence/wait-at-fence';
 import type { Report } from '../report';
@@ -36,7 +35,7 @@ export async function compareAtCut(
     config.sources.map((mapping) => SourceTable.describe(context.source, mapping)),
   );
   const hasSnapshotMoved = tables.length > 0 ? await watchForSnapshot(context) : undefined;
-  const { head: before } = await readFollower(ledger, WINDOWS_FOLLOWER);
+  const before = await readHead(ledger);
 
   const compareWith = async (sourceTx?: Connection) => {
     const cut = sourceTx && (await readCut(sourceTx));
