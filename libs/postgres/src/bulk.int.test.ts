@@ -1,5 +1,5 @@
 import { createDatabase } from '@trueup/testing';
-import { copyRows } from './bulk';
+import { copyRows, unnest } from './bulk';
 import { queryRows } from './database';
 import { withConnection } from './transaction';
 
@@ -27,6 +27,24 @@ test('COPY keeps every cell, repeated or not, across its pieces', async () => {
     await db.query('CREATE TABLE copied (id integer, seldom text, often text)');
     await withConnection(db, (connection) => copyRows(connection, 'copied', columns, rows));
     expect(await queryRows(db, 'SELECT * FROM copied ORDER BY id')).toEqual(rows);
+  } finally {
+    await drop();
+  }
+});
+
+test('unnest keeps rows and columns that end in NULLs', async () => {
+  const rows = [
+    { first: 'a', none: null, middle: null },
+    { first: null, none: null, middle: '' },
+    { first: null, none: null, middle: null },
+  ];
+  const columns = Object.fromEntries(
+    Object.keys(rows[0]).map((name) => [name, ['text', (row) => row[name]]]),
+  );
+  const { given, values } = unnest(columns, rows);
+  const { db, drop } = await createDatabase();
+  try {
+    expect(await queryRows(db, `SELECT * FROM ${given}`, values)).toEqual(rows);
   } finally {
     await drop();
   }

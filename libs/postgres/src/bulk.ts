@@ -43,7 +43,12 @@ export function unnest<Row>(
   return {
     given: `unnest(${arrays}) AS given (${names})`,
     names,
-    values: specs.map(([, value]) => arrayLiteral(rows.map(value))),
+    // unnest fills a shorter array up with NULLs, so only the first has to be whole.
+    values: specs.map(([, value], index) => {
+      const cells = rows.map(value);
+      if (index > 0) cells.length = cells.findLastIndex((cell) => (cell ?? null) !== null) + 1;
+      return arrayLiteral(cells);
+    }),
   };
 }
 

@@ -70,7 +70,9 @@ export interface RowRecord {
   fields: Fields;
 }
 
-export const ROW_RECORD = `*, to_char(occurred_at, 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"') AS instant`;
+export const ROW_RECORD = Object.keys({ ...ADDRESS_COLUMNS, ...STATE_COLUMNS })
+  .join(', ')
+  .replace('occurred_at', `to_char($&, 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"') AS instant`);
 
 export function toAddressedRow(record: RowRecord): AddressedRow {
   const { transaction_type: type, customer_id: customerId, currency, amount } = record;
