@@ -1,4 +1,4 @@
-import { type Amount, sum } from '@trueup/money';
+import { type Amount, RunningTotal } from '@trueup/money';
 
 export interface BalanceChange {
   customerId: string;
@@ -6,32 +6,29 @@ export interface BalanceChange {
   amount: Amount;
 }
 
-/** Postgres allows no NUL in text, so this cannot confuse two balances, whatever a currency's length. */
-export const balanceKey = (balance: { customerId: string; currency: string }): string =>
-  `${balance.currency}\0${balance.customerId}`;
+/** Changes to balances, summed to one for each balance. */
+export class NetChanges {
+  private readonly byCurrency = new Map<string, Map<string, RunningTotal>>();
 
-interface Group {
-  first: BalanceChange;
-  amounts: Amount[];
-}
-
-/** One change for each balance, in the order in which every writer locks them. */
-export function netBalanceChanges(changes: Iterable<BalanceChange>): BalanceChange[] {
-  const groups = new Map<string, Group>();
-  let group: Group | undefined;
-  for (const change of changes) {
-    if (group?.first.customerId !== change.customerId || group.first.currency !== change.currency) {
-      const key = balanceKey(change);
-      group = groups.get(key) ?? { first: change, amounts: [] };
-      groups.set(key, group);
-    }
-    group.amounts.push(change.amount);
+  constructor(changes: Iterable<BalanceChange> = []) {
+    for (const change of changes) this.add(change);
   }
-  return [...groups]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([, { first, amounts }]) => ({
-      customerId: first.customerId,
-      currency: first.currency,
-      amount: sum(amounts),
-    }));
+
+  add({ customerId, currency, amount }: BalanceChange): void {
+    let totals = this.byCurrency.get(currency);
+    if (!totals) this.byCurrency.set(currency, (totals = new Map<string, RunningTotal>()));
+    let total = totals.get(customerId);
+    if (!total) totals.set(customerId, (total = new RunningTotal()));
+    total.add(amount);
+  }
+
+  /** In the order in which every writer locks them. */
+  inLockOrder(): BalanceChange[] {
+    return sorted(this.byCurrency).flatMap(([currency, totals]) =>
+      sorted(totals).map(([customerId, { amount }]) => ({ customerId, currency, amount })),
+    );
+  }
 }
+
+const sorted = <Value>(byName: Map<string, Value>) =>
+  [...byName].sort((a, b) => (a[0] < b[0] ? -1 : 1));

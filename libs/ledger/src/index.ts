@@ -1,4 +1,4 @@
-export { type BalanceChange, balanceKey, netBalanceChanges } from './balance-changes';
+export { type BalanceChange, NetChanges } from './balance-changes';
 export type {
   Change,
   LedgerInput,

@@ -40,18 +40,35 @@ function scaleOf(amount: Amount): number {
   return point < 0 ? 0 : amount.length - point - 1;
 }
 
-/** The exact sum, at the largest scale among the amounts, as Postgres gives it. */
-export function sum(amounts: Iterable<Amount>): Amount {
+/** An exact sum, at the largest scale among the amounts, as Postgres gives it. */
+export class RunningTotal {
   // In whole units of that scale. Every entry passes here, and big.js is slower.
-  let [total, scale] = [0n, 0];
-  for (const amount of amounts) {
-    const own = scaleOf(amount);
-    const units = BigInt(amount.replace('.', ''));
-    if (own > scale) [total, scale] = [total * 10n ** BigInt(own - scale), own];
-    total += own === scale ? units : units * 10n ** BigInt(scale - own);
+  private units = 0n;
+  private scale = 0;
+
+  add(amount: Amount): void {
+    const scale = scaleOf(amount);
+    const units = BigInt(scale === 0 ? amount : amount.slice(0, -scale - 1) + amount.slice(-scale));
+    if (scale > this.scale) {
+      this.units *= powerOfTen(scale - this.scale);
+      this.scale = scale;
+    }
+    this.units += scale === this.scale ? units : units * powerOfTen(this.scale - scale);
   }
-  const digits = String(total) as Amount;
-  return scale === 0 ? digits : shiftPoint(digits, scale);
+
+  get amount(): Amount {
+    const digits = String(this.units) as Amount;
+    return this.scale === 0 ? digits : shiftPoint(digits, this.scale);
+  }
+}
+
+const powersOfTen: bigint[] = [];
+const powerOfTen = (exponent: number) => (powersOfTen[exponent] ??= 10n ** BigInt(exponent));
+
+export function sum(amounts: Iterable<Amount>): Amount {
+  const total = new RunningTotal();
+  for (const amount of amounts) total.add(amount);
+  return total.amount;
 }
 
 export const subtract = (a: Amount, b: Amount): Amount => sum([a, negate(b)]);

@@ -8,6 +8,7 @@ export {
   multiply,
   negate,
   parseAmount,
+  RunningTotal,
   shiftPoint,
   subtract,
   sum,

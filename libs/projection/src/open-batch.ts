@@ -1,10 +1,9 @@
 import {
-  type BalanceChange,
   type BatchPlan,
   type Change,
   type HeldVersion,
   type ImportOutcome,
-  netBalanceChanges,
+  NetChanges,
   planBatch,
   type RowWrite,
   supersedes,
@@ -38,7 +37,7 @@ export class OpenBatch {
   readonly letters: NewLetter[] = [];
   readonly imports: ImportOutcome[] = [];
   private readonly history: HistoryBatch;
-  private balanceChanges: BalanceChange[] = [];
+  private readonly balanceChanges = new NetChanges();
   /** Their balances may have become complete or incomplete. */
   private readonly touchedCustomers = new Set<string>();
 
@@ -100,10 +99,7 @@ export class OpenBatch {
     await writeDetails(tx, rows);
     await this.history.append(entries);
     await this.hold(held, rows);
-    this.balanceChanges = netBalanceChanges([
-      ...this.balanceChanges,
-      ...entries.map(({ posting }) => posting),
-    ]);
+    for (const { posting } of entries) this.balanceChanges.add(posting);
     this.tally.entries += entries.length;
     this.arrivals.note(plan.replays, held);
     this.rules.note(plan, storedFields);
@@ -141,9 +137,10 @@ export class OpenBatch {
 
   async finish(): Promise<void> {
     const touches = await touchesOf(this.tx, [...this.touchedCustomers]);
+    for (const touch of touches) this.balanceChanges.add(touch);
     // From here writers take turns. Any that shared a customer would anyway, after a conflict.
     await this.history.seal();
-    this.tally.conflicts = await changeBalances(this.tx, [...this.balanceChanges, ...touches]);
+    this.tally.conflicts = await changeBalances(this.tx, this.balanceChanges);
   }
 
   private async hold(held: HeldVersion[], rows: RowWrite[]): Promise<void> {

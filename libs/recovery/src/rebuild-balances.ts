@@ -1,3 +1,4 @@
+import { NetChanges } from '@trueup/ledger';
 import { type Amount, subtract, ZERO } from '@trueup/money';
 import { type Database, inSnapshot, queryPages } from '@trueup/postgres';
 import { finiteOrZero } from '@trueup/revenue';
@@ -30,14 +31,12 @@ function correct(ledger: Database, differences: BalanceDifference[]): Promise<vo
   const strays = differences.filter(({ due }) => due === null);
   // A writer that had read a balance before its removal would put the wrong figure back.
   return inWriteTransaction(ledger, strays.length > 0 ? 'history alone' : 'history', async (tx) => {
-    await changeBalances(
-      tx,
-      differences.map(({ customer_id: customerId, currency, held, due }) => ({
-        customerId,
-        currency,
-        amount: subtract(due ?? ZERO, (held as Amount | null) ?? ZERO),
-      })),
-    );
+    const corrections = differences.map(({ customer_id: customerId, currency, held, due }) => ({
+      customerId,
+      currency,
+      amount: subtract(due ?? ZERO, (held as Amount | null) ?? ZERO),
+    }));
+    await changeBalances(tx, new NetChanges(corrections));
     // One with no history goes, unless another writer has been at it since.
     for (const { customer_id: customerId, currency, version } of strays) {
       await tx.query(

@@ -1,86 +1,54 @@
-import { type BalanceChange, balanceKey, netBalanceChanges } from '@trueup/ledger';
-import { type Amount, sum, ZERO } from '@trueup/money';
+import type { BalanceChange, NetChanges } from '@trueup/ledger';
 import { type Columns, type Connection, queryRows, unnest } from '@trueup/postgres';
 
 const MAX_ROUNDS = 5;
 
-const KEY_COLUMNS: Columns<BalanceChange> = {
+const COLUMNS: Columns<BalanceChange> = {
   customer_id: ['text', ({ customerId }) => customerId],
   currency: ['text', ({ currency }) => currency],
+  amount: ['numeric', ({ amount }) => amount],
 };
 
-interface Balance extends BalanceChange {
-  version: string;
-}
-
 /** Adds to balances optimistically, once each, and returns how many versions had moved on. */
-export async function changeBalances(
-  tx: Connection,
-  changes: Iterable<BalanceChange>,
-): Promise<number> {
-  let pending = netBalanceChanges(changes);
+export async function changeBalances(tx: Connection, changes: NetChanges): Promise<number> {
+  let pending = changes.inLockOrder();
   let conflicts = 0;
   for (let round = 1; pending.length > 0; round++) {
     if (round > MAX_ROUNDS) throw new Error(`Balances still conflicted after ${MAX_ROUNDS} rounds`);
-    const read = await readBalances(tx, pending);
-    const written = await writeIfUnchanged(
-      tx,
-      pending.map((change) => {
-        const { amount, version } = read.get(balanceKey(change)) ?? { amount: ZERO, version: '0' };
-        return { ...change, amount: sum([amount, change.amount]), version };
-      }),
-    );
-    pending = pending.filter((change) => !written.has(balanceKey(change)));
+    pending = await addIfUnchanged(tx, pending);
     conflicts += pending.length;
   }
   return conflicts;
 }
 
-async function readBalances(
-  tx: Connection,
-  wanted: BalanceChange[],
-): Promise<Map<string, Balance>> {
-  const { given, values } = unnest(KEY_COLUMNS, wanted);
-  const balances = await queryRows<Balance & { amount: Amount }>(
-    tx,
-    `SELECT stored.* FROM ${given},
-     LATERAL (SELECT customer_id AS "customerId", currency, current_balance AS amount, version
-              FROM customer_balances
-              WHERE customer_id = given.customer_id AND currency = given.currency LIMIT 1) stored`,
-    values,
-  );
-  return new Map(balances.map((balance) => [balanceKey(balance), balance]));
-}
-
 /**
+ * Reads each balance and writes it where its version still stands. Returns the changes that lost.
  * One upsert takes new and old balances in the same sorted order, so writers cannot deadlock.
  * It also locks a row whose version has moved on, so the next round cannot lose.
  */
-async function writeIfUnchanged(tx: Connection, balances: Balance[]): Promise<Set<string>> {
-  const { given, values } = unnest<Balance>(
-    {
-      ...KEY_COLUMNS,
-      balance: ['numeric', ({ amount }) => amount],
-      expected: ['bigint', ({ version }) => version],
-    },
-    balances,
-  );
-  const written = await queryRows<BalanceChange>(
+function addIfUnchanged(tx: Connection, changes: BalanceChange[]): Promise<BalanceChange[]> {
+  const { given, values } = unnest(COLUMNS, changes);
+  return queryRows(
     tx,
-    `INSERT INTO customer_balances AS stored (customer_id, currency, current_balance, version, is_incomplete)
-     SELECT customer_id, currency, balance, expected + 1,
-            EXISTS (SELECT FROM dead_letters letter
-                    WHERE letter.resolved_at IS NULL AND letter.customer_id = given.customer_id
-                      AND coalesce(letter.currency, given.currency) = given.currency)
-     FROM ${given}
-     ON CONFLICT (customer_id, currency) DO UPDATE
-       SET current_balance = excluded.current_balance, version = excluded.version,
-           is_incomplete = excluded.is_incomplete, last_updated = now()
-       WHERE stored.version = excluded.version - 1
-     RETURNING customer_id AS "customerId", currency`,
+    `WITH written AS (
+       INSERT INTO customer_balances AS stored (customer_id, currency, current_balance, version, is_incomplete)
+       SELECT customer_id, currency, coalesce(current_balance, 0) + amount, coalesce(version, 0) + 1,
+              EXISTS (SELECT FROM dead_letters letter
+                      WHERE letter.resolved_at IS NULL AND letter.customer_id = given.customer_id
+                        AND coalesce(letter.currency, given.currency) = given.currency)
+       FROM ${given}
+       LEFT JOIN LATERAL (SELECT current_balance, version FROM customer_balances
+                          WHERE customer_id = given.customer_id AND currency = given.currency LIMIT 1) seen ON true
+       ON CONFLICT (customer_id, currency) DO UPDATE
+         SET current_balance = excluded.current_balance, version = excluded.version,
+             is_incomplete = excluded.is_incomplete, last_updated = now()
+         WHERE stored.version = excluded.version - 1
+       RETURNING customer_id, currency)
+     SELECT customer_id AS "customerId", currency, amount FROM ${given}
+     WHERE (SELECT count(*) FROM written) < ${changes.length}
+       AND NOT EXISTS (SELECT FROM written WHERE (customer_id, currency) = (given.customer_id, given.currency))`,
     values,
   );
-  return new Set(written.map(balanceKey));
 }
 
 /** Changes of zero to these customers' balances. Writing them refreshes `is_incomplete`. */

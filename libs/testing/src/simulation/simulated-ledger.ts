@@ -1,7 +1,7 @@
 import {
   type Change,
   type LedgerInput,
-  netBalanceChanges,
+  NetChanges,
   planBatch,
   type StoredRow,
   supersedes,
@@ -44,7 +44,7 @@ export const SIMULATED_MAPPING = {
 export function memoryLedger(source: SourceMapping): SimulatedLedger {
   let committed = {
     rows: new Map<string, StoredRow>(),
-    balances: netBalanceChanges([]),
+    balances: new NetChanges().inLockOrder(),
     history: [] as Books['history'],
     truncatedAt: null as Version | null,
   };
@@ -60,7 +60,8 @@ export function memoryLedger(source: SourceMapping): SimulatedLedger {
       for (const { change, posting, revision, isReversal } of entries) {
         tx.history.push({ ...posting, key: change.key, revision, isReversal });
       }
-      tx.balances = netBalanceChanges([...tx.balances, ...entries.map(({ posting }) => posting)]);
+      const postings = entries.map(({ posting }) => posting);
+      tx.balances = new NetChanges([...tx.balances, ...postings]).inLockOrder();
     };
 
     const changes: Change[] = [];
