@@ -22,10 +22,7 @@ export function registryServer(dir: string, parts: JvmParts, ports: Ports<'regis
     // On disk: in memory, a restart would forget the schemas of messages that Kafka still holds.
     '-Dquarkus.datasource.jdbc.url=jdbc:h2:file:./schemas;WRITE_DELAY=0;DB_CLOSE_DELAY=-1;FILE_LOCK=FS',
     // On H2, two schemas that are registered at once get the same id, which fails a connector's task.
-    '-Dquarkus.datasource.jdbc.initial-size=1',
-    '-Dquarkus.datasource.jdbc.min-size=1',
-    '-Dquarkus.datasource.jdbc.max-size=1',
-    '-Dquarkus.datasource.jdbc.acquisition-timeout=60',
+    '-Dquarkus.thread-pool.max-threads=1',
     ...['-jar', join(folder, runner)],
   ]);
   const probe = () => probeHttp(`${registryUrl(ports)}/subjects`);
