@@ -89,6 +89,8 @@ test.each([
   ['columns', /no column total.\nMap one of: id, amount/, { mapping: { amount: 'total' } }],
   ['columns', /holds no amount[^]*holds no time/,
     { sql: 'ALTER TABLE items ADD yes boolean, ADD span interval', mapping: { amount: 'yes', occurred_at: 'span' } }],
+  ['keys', /share their key \(id\).*\nMap a key that is unique/,
+    { sql: "ALTER TABLE items DROP CONSTRAINT items_pkey, ADD PRIMARY KEY (id, kind); INSERT INTO items VALUES (1, 5, 'charge'), (1, 5, 'payment')" }],
   ['topics', /Cannot reach Kafka.*\n.*correct TRUEUP_KAFKA_BROKERS/, stopped('TRUEUP_KAFKA_BROKERS')],
   ['topics', /the cluster has 1 brokers.\nLower it/, { config: { kafka: { replication: 3 } } }],
   ['topics', /no topic misspelt.items.*\nCorrect the source's "topic"/,

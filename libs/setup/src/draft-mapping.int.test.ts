@@ -72,6 +72,11 @@ test.each([
   ['tenants', ['invoices CHARGE 29 USD', 'payments PAYMENT -20 USD']],
   ['events', ['BillingEvent CHARGE 9 EUR', 'BillingEvent PAYMENT -8 EUR']],
   ['retail', ['lines CHARGE -12.2 USD']],
+  ['domains', ['payments PAYMENT -12.5 USD']],
+  ['flagged', ['Order CHARGE 100 USD', 'Payment PAYMENT -101 USD', 'Refund REFUND 5 USD']],
+  ['kinds', ['invoices CHARGE 120 USD', 'invoices ADJUSTMENT -10 USD', 'payments PAYMENT -87 USD']],
+  ['woo', ['wc_orders CHARGE 40 USD']],
+  ['odoo', ['account_payment PAYMENT -100 EUR', 'account_payment PAYMENT -5 CHF']],
   ['odd_names', ['pay.ments: #1 payments PAYMENT -5 USD']],
 ])('the draft for %s posts its money once, with no edit', async (schema, expected) => {
   const { posts, sources } = await init([schema]);
@@ -99,6 +104,7 @@ test.each([
       attributes: { provider: 'gateway' },
     },
   ],
+  ['odoo', 'account_payment', { customer: 'partner_id' }],
   ['tenants', 'invoices', { attributes: { tax: 'tax' } }],
   ['retail', 'lines', { customer: { column: 'customer_id', default: 'guest' } }],
   [
@@ -173,4 +179,25 @@ test('names that say nothing lead to questions, once the table is named', async 
   expect(doubts.map(({ setting }) => setting)).toEqual(
     expect.arrayContaining(['amount', 'customer', 'occurred_at']),
   );
+});
+
+test('rows that would post with the wrong sign are marked', async () => {
+  const { doubts } = await init(['strays']);
+  expect(doubts.find(({ setting }) => setting === 'type').text).toContain(
+    'type is refund, or whose direction is outbound, or whose is_refund is true posts as a PAYMENT',
+  );
+});
+
+test('a refund is told how to reach a partitioned payment, whose id must then be unique', async () => {
+  const { sources, doubts } = await init(['partitioned']);
+  const [advice] = doubts.flatMap(({ text }) => /parents: .*/.exec(text) ?? []);
+  sources['partitioned.payments'].key = ['id'];
+  Object.assign(sources['partitioned.refunds'], parse(advice), { customer: 'parent.customer_id' });
+  const config = parseConfig(JSON.stringify({ name: 'shop', sources }), 'trueup.yaml');
+  const refunds = config.sources.find(({ name }) => name === 'partitioned.refunds');
+  const preview = () => previewMapping(source.db, config, refunds, 1);
+  expect((await preview()).samples).toMatchObject([{ posting: { customerId: '7' } }]);
+
+  await source.db.query("INSERT INTO partitioned.payments VALUES (1, 8, 5, '2026-04-01')");
+  await expect(preview()).rejects.toThrow('Rows of partitioned.payments share their key (id)');
 });

@@ -11,7 +11,7 @@ import {
 import { type Amount, minorUnits } from '@trueup/money';
 import { type Database, inSnapshot, queryOne, queryRows } from '@trueup/postgres';
 import { Scope, sourcePostings } from '@trueup/reconciliation';
-import { rereadRows, SourceTable } from '@trueup/source';
+import { requireUniqueKey, rereadRows, SourceTable } from '@trueup/source';
 
 /** Enough rows to find each outcome among, beyond those that are shown. */
 const SCANNED_ROWS = 500;
@@ -49,6 +49,8 @@ export async function previewMapping(
   const scope = new Scope(null, config.timezone);
   const { groups, all, keys } = await inSnapshot(source, async (tx) => {
     await tx.query(`SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}`);
+    const read = [mapping.name, ...(mapping.meaning.parents ?? []).map((one) => one.table)];
+    for (const one of config.tables) if (read.includes(one.name)) await requireUniqueKey(tx, one);
     return {
       groups: await queryRows<Total & { isUsable: boolean; example: string | null }>(
         tx,

@@ -100,6 +100,51 @@ export const SCHEMAS = {
     CREATE TABLE "BillingEvent" (id text PRIMARY KEY, "orgId" text, "eventType" text, "amountEur" numeric, timestamp ${AT});
     INSERT INTO "BillingEvent" VALUES ('1', 'o', 'invoice.created', 9), ('2', 'o', 'payment_failed', 9), ('3', 'o', 'payment_succeeded', 8)`,
 
+  domains: `
+    CREATE DOMAIN cash AS numeric(14,2);
+    CREATE DOMAIN price AS cash CHECK (VALUE >= 0);
+    CREATE TYPE outcome AS ENUM ('failed', 'succeeded');
+    CREATE DOMAIN known_outcome AS outcome NOT NULL;
+    CREATE DOMAIN payment_outcome AS known_outcome;
+    CREATE TABLE payments (id integer PRIMARY KEY, customer_id integer, amount price, status payment_outcome, paid_at ${AT});
+    INSERT INTO payments VALUES (1, 1, 12.5, 'succeeded'), (2, 1, 3, 'failed')`,
+
+  flagged: `
+    CREATE TABLE "Order" (id integer PRIMARY KEY, "userId" text, total numeric, "isTest" boolean NOT NULL, "createdAt" ${AT});
+    CREATE TABLE "Payment" (id integer PRIMARY KEY, "orderId" integer, "userId" text, amount numeric, "deletedAt" timestamp, "createdAt" ${AT});
+    CREATE TABLE "Refund" (id integer PRIMARY KEY, "paymentId" integer, amount numeric, "createdAt" ${AT});
+    INSERT INTO "Order" VALUES (1, 'u', 100, false), (2, 'u', 77, true);
+    INSERT INTO "Payment" VALUES (1, 1, 'u', 100, NULL), (2, 2, 'u', 77, NULL), (3, 1, 'u', 33, now()), (4, NULL, 'u', 1, NULL);
+    INSERT INTO "Refund" VALUES (1, 1, 5), (2, 2, 77), (3, 3, 33)`,
+
+  kinds: `
+    CREATE TABLE invoices (id integer PRIMARY KEY, customer_id integer, kind text, total numeric, issued_at ${AT});
+    CREATE TABLE payments (id integer PRIMARY KEY, customer_id integer, type text, amount numeric, paid_at ${AT});
+    INSERT INTO invoices VALUES (1, 1, 'subscription', 100), (2, 1, 'deposit', 20), (3, 1, 'credit_note', 10);
+    INSERT INTO payments VALUES (1, 1, 'card_payment', 50), (2, 1, 'direct_debit', 30), (3, 1, 'transfer', 7)`,
+
+  woo: `
+    CREATE TABLE wc_orders (id integer PRIMARY KEY, customer_id integer, status text, total_amount numeric, created_at ${AT});
+    INSERT INTO wc_orders VALUES (1, 1, 'wc-completed', 40), (2, 1, 'wc-cancelled', 15), (3, 1, 'wc-failed', 9), (4, 1, 'trash', 2)`,
+
+  odoo: `
+    CREATE TABLE res_currency (id integer PRIMARY KEY, name varchar(3));
+    CREATE TABLE account_payment (id integer PRIMARY KEY, company_id integer, partner_id integer,
+      currency_id integer REFERENCES res_currency, amount numeric, date date);
+    INSERT INTO res_currency VALUES (1, 'EUR'), (2, 'CHF');
+    INSERT INTO account_payment VALUES (1, 1, 7, 1, 100, '2026-01-03'), (2, 1, 8, 2, 5, '2026-01-03')`,
+
+  strays: `
+    CREATE TABLE payments (id integer PRIMARY KEY, customer_id integer, type text, direction text, is_refund boolean, amount numeric, paid_at ${AT});
+    INSERT INTO payments VALUES (1, 1, 'card', 'inbound', false, 20), (2, 1, 'refund', 'outbound', true, 8)`,
+
+  partitioned: `
+    CREATE TABLE payments (id integer, customer_id integer, amount numeric, paid_at ${AT}, PRIMARY KEY (id, paid_at)) PARTITION BY RANGE (paid_at);
+    CREATE TABLE payments_rest PARTITION OF payments DEFAULT;
+    CREATE TABLE refunds (id integer PRIMARY KEY, payment_id integer, amount numeric, created_at ${AT});
+    INSERT INTO payments VALUES (1, 7, 20);
+    INSERT INTO refunds VALUES (1, 1, 8)`,
+
   german: `
     CREATE TABLE kunden (nr integer PRIMARY KEY);
     CREATE TABLE zahlungen (nr integer PRIMARY KEY, kunde integer REFERENCES kunden, betrag numeric(12,2), gebucht_am date NOT NULL);

@@ -18,6 +18,17 @@ export const qualified = ({ schema, table }: TableName): string =>
 const TABLE_OID = `(SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
                     WHERE n.nspname = $1 AND c.relname = $2 AND c.relkind IN ('r', 'p'))`;
 
+/** For a FROM clause: each column as `a`, and as `t` its type beneath any number of domains. */
+export const TYPED_COLUMNS = `
+  pg_attribute a CROSS JOIN LATERAL (
+    WITH RECURSIVE layers (type, modifier) AS (
+      SELECT a.atttypid, a.atttypmod
+      UNION ALL
+      SELECT typbasetype, typtypmod FROM layers JOIN pg_type ON oid = type WHERE typtype = 'd')
+    SELECT format_type(type, modifier) AS spelling, typcategory,
+           ARRAY(SELECT enumlabel::text FROM pg_enum WHERE enumtypid = type ORDER BY enumsortorder) AS labels
+    FROM layers JOIN pg_type ON oid = type WHERE typtype <> 'd') t`;
+
 export async function tableExists(
   source: Queryable,
   { schema, table }: TableName,
@@ -34,18 +45,14 @@ export function readColumns(
 ): Promise<SourceColumn[]> {
   return queryRows(
     source,
-    `SELECT a.attname AS name,
-            CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
-                 ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
+    `SELECT a.attname AS name, t.spelling AS "sqlType",
             t.typcategory IN ('E', 'S') AS "isTextual",
-            CASE WHEN t.typcategory = 'B' THEN '{true,false}'
-                 ELSE ARRAY(SELECT enumlabel::text FROM pg_enum
-                            WHERE enumtypid IN (t.oid, t.typbasetype) ORDER BY enumsortorder) END AS labels,
+            CASE WHEN t.typcategory = 'B' THEN '{true,false}' ELSE t.labels END AS labels,
             CASE a.attgenerated WHEN 's' THEN 'stored' WHEN 'v' THEN 'virtual' END AS generated,
             a.atthasdef AND NOT a.attnotnull AND a.attgenerated = '' AS "isNullableWithDefault",
             a.xmin::text AS "alteredByXid",
             (pg_current_wal_insert_lsn() - '0/0')::text AS "readAtLsn"
-     FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+     FROM ${TYPED_COLUMNS}
      WHERE a.attrelid = ${TABLE_OID} AND a.attnum > 0 AND NOT a.attisdropped
      ORDER BY a.attnum`,
     [schema, table],

@@ -5,12 +5,18 @@ import {
   publicationFaults,
   readingGrants,
   type Fault,
+  faultOf,
   slotRoomFaults,
   walFaults,
 } from '@trueup/connector';
+import { errorCode } from '@trueup/runtime';
+import { requireUniqueKey } from '@trueup/source';
 import { unreachable } from './unreachable';
 import type { Setup } from './setup';
 import { NotChecked, type Verdict } from './verdict';
+
+const KEYS_READ = 100_000;
+const INSUFFICIENT_PRIVILEGE = '42501';
 
 export async function checkSource(setup: Setup): Promise<Verdict> {
   if (!setup.context.hasSource && setup.config.tables.length === 0)
@@ -40,7 +46,14 @@ export async function checkColumns(setup: Setup): Promise<Verdict> {
 export async function checkKeys(setup: Setup): Promise<Verdict> {
   const { tables, keyFaults } = await setup.tables();
   if (tables.length === 0) throw new NotChecked('it needs the mapped tables');
-  return { summary: "each table's replica identity carries its mapped key", failures: keyFaults };
+  const failures = [...keyFaults];
+  for (const { mapping } of tables) {
+    await requireUniqueKey(setup.context.source, mapping, KEYS_READ).catch((error: unknown) => {
+      // The check of privileges reports that.
+      if (errorCode(error) !== INSUFFICIENT_PRIVILEGE) failures.push(faultOf(error));
+    });
+  }
+  return { summary: "each table's replica identity carries its mapped key", failures };
 }
 
 export async function checkPrivileges(setup: Setup): Promise<Verdict> {

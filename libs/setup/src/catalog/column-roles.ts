@@ -8,7 +8,7 @@ const STATUS = anyOf('status state statuscode statusid', '%$');
 const NO_STATUS = /^(bill|ship|address|delivery|tax|previous|old)(?!.*status$)|^(previous|old)/;
 const KIND = anyOf('kind type category direction operation action', '%(code)?$');
 const CURRENCY = anyOf('currency ccy curr', '%(iso)?(code|id)?$');
-const ISO_CODE = anyOf('code iso isocode iso3 iso4217 alphacode alpha3');
+const ISO_CODE = anyOf('code iso isocode iso3 iso4217 alphacode alpha3 name');
 const EPOCH = anyOf('at on time timestamp ts date created epoch unix utc ms millis');
 const MONEY = anyOf(
   'amount amt total price (?<!per|re|ac|des)cent(?!er|re) pence penny minor gross',
@@ -19,7 +19,7 @@ const MONEY_WORD = anyOf('sum value net debit credit fee cost balance');
 /** The first two name a customer wherever they stand. The rest may also be a clerk or an owner. */
 export const CUSTOMER_NOUNS =
   `customer client cust payer buyer subscriber patient student donor guest
-  account organization organisation org company tenant team workspace member user contact person
+  account organization organisation org partner company tenant team workspace member user contact person
   profile owner`.split(/\s+/);
 
 export const isStatus = (column: Column): boolean =>

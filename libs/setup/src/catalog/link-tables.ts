@@ -1,5 +1,5 @@
 import type { TableName } from '@trueup/mapping';
-import { type Column, isInteger, isText, type Link, type Table } from './catalog';
+import { type Column, isInteger, isMoment, isText, type Link, type Table } from './catalog';
 import { referentOf, stemOf, wordsOf } from './words';
 
 export interface ForeignKey extends TableName {
@@ -51,10 +51,12 @@ function linkByName(child: Table, via: Column, namesakes: Table[]): Link[] {
   const suffix = stemOf(via.name).slice(referent.length);
   const unique = parent.uniqueKeys.filter((key) => key.length === 1).flat();
   const namesake = unique.find((name) => [stemOf(via.name), suffix].includes(stemOf(name)));
-  const isId = ['', 'id', 'fk'].includes(suffix) && parent.identity.length === 1;
-  const key = parent.columns.find(
-    ({ name }) => name === (namesake ?? (isId && parent.identity[0])),
+  // A partitioned table's key has a time beside its id.
+  const ids = parent.columns.filter(
+    (one) => parent.identity.includes(one.name) && (parent.identity.length === 1 || !isMoment(one)),
   );
+  const isId = ['', 'id', 'fk'].includes(suffix) && ids.length === 1;
+  const key = parent.columns.find(({ name }) => name === (namesake ?? (isId && ids[0]?.name)));
   const fits = key && (isInteger(key) ? isInteger(via) : isText(key) && isText(via));
   return fits ? [{ via, parent, columns: new Map([[key.name, via]]) }] : [];
 }

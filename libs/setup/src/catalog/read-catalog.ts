@@ -1,6 +1,7 @@
 import { parseColumnType } from '@trueup/mapping';
 import { type Queryable, queryRows } from '@trueup/postgres';
 import { UserError } from '@trueup/runtime';
+import { TYPED_COLUMNS } from '@trueup/source';
 import type { Column, Table } from './catalog';
 import { type ForeignKey, linkTables } from './link-tables';
 
@@ -25,15 +26,12 @@ const namesOf = (numbers: string, table: string) => `
 const INDEX_COLUMNS = namesOf('(i.indkey::int2[])[0:i.indnkeyatts - 1]', 'c.oid');
 
 const COLUMNS = `
-  SELECT a.attname AS name, NOT a.attnotnull AS "isNullable",
-         CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod)
-              ELSE format_type(a.atttypid, a.atttypmod) END AS "sqlType",
+  SELECT a.attname AS name, NOT a.attnotnull AS "isNullable", t.spelling AS "sqlType", t.labels,
          t.typcategory IN ('E', 'S') AS "isTextual", t.typcategory = 'B' AS "isBoolean",
          a.attgenerated = '' OR (a.attgenerated = 's' AND current_setting('server_version_num')::integer >= 180000) AS "isStreamed",
-         ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid IN (t.oid, t.typbasetype) ORDER BY enumsortorder) AS labels,
          ARRAY(SELECT pg_get_constraintdef(oid) FROM pg_constraint
                WHERE conrelid = c.oid AND contype = 'c' AND conkey = ARRAY[a.attnum]) AS checks
-  FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+  FROM ${TYPED_COLUMNS}
   WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`;
 
 const FOREIGN_KEYS = `

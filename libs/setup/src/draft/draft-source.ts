@@ -14,6 +14,7 @@ import {
   draftFixedType,
   findKind,
   guessKinds,
+  markStrays,
   negatedTypes,
   type Subject,
   type TypeSetting,
@@ -91,9 +92,10 @@ export function draftSource(table: Table, around: Surroundings): DraftSource | s
   }
 
   const parents = new ParentNames();
+  const owner = customer.path[0]?.parent;
   const when = [
     ...[...filters].map(([column, values]) => [column.name, values] as const),
-    ...inheritedFilters({ table, type: usual, hasRefunds }, header, customer.path, remarks).map(
+    ...inheritedFilters({ table, type: usual, hasRefunds }, header, owner, remarks).map(
       ([reference, values]) => [parents.refer(reference), values] as const,
     ),
   ];
@@ -135,6 +137,7 @@ function draftType(
   if (!kind) {
     const type = usual ?? (roleOf(table).is === 'credit' ? 'ADJUSTMENT' : askType(table, remarks));
     const drafted = draftFixedType(subject, type, remarks);
+    markStrays(subject, type, remarks);
     return postedElsewhere.includes(type) ? { ...drafted, types: [] } : drafted;
   }
 

@@ -93,7 +93,7 @@ export function draftAmount(
   if (extra) remarks.check('amount', `The product leaves out ${extra.name}.`);
 
   if (negate.length > 0)
-    remarks.note('amount', `The table keeps a ${negate.join()} with the other sign.`);
+    remarks.note('amount', `The table keeps ${negate.join(' and ')} rows with the other sign.`);
   const setting = {
     ...(quantity ? { column: quantity.name, times: name } : { column: name }),
     ...(unitOf(table, column, remarks) === 'minor' && { unit: 'minor' }),

@@ -47,6 +47,7 @@ export function guessCurrency(
     one.path.length,
     !stemOf(one.column.name).startsWith(prefix),
     CONVERTED.test(stemOf(one.column.name)),
+    stemOf(one.column.name) === 'name',
   ]);
   if (!found) return undefined;
 

@@ -2,8 +2,10 @@ import { hasGaps, type Reference, referencesFrom } from '../catalog/ancestry';
 import {
   type Column,
   hasNulls,
+  holdsIdentity,
   isInteger,
   isText,
+  type Link,
   type Shape,
   type Table,
 } from '../catalog/catalog';
@@ -11,7 +13,8 @@ import { CUSTOMER_NOUNS, customerRank } from '../catalog/column-roles';
 import { anyOf, best, referentOf, stemOf, wordsOf } from '../catalog/words';
 import { choice, type Remarks } from './remarks';
 
-const CLERK = /by(user)?(id)?$|^(staff|employee|admin|agent|cashier|creator|author|approver)/;
+const CLERK =
+  /by(user)?(id)?$|^(create|write)uid$|^(staff|employee|admin|agent|cashier|creator|author|approver)/;
 const CONTACT = anyOf('email customeremail customername clientname');
 const LAST_RANK = 100;
 
@@ -91,5 +94,16 @@ export function askCustomer(table: Table, shapes: Shape[], remarks: Remarks): Cu
     ...choice(columns.map((one) => one.name)),
   });
   const column = columns.find((one) => one.name === name) ?? likely;
+  const parent = table.links.find((link) => link.via === column && !holdsIdentity(link));
+  if (parent) remarks.check('customer', outOfReach(parent));
   return { table, column, path: [], isSometimesNull: hasNulls(shapes, column) };
+}
+
+/** As with a partitioned parent, whose primary key has to hold a time that its children lack. */
+function outOfReach({ parent, columns, via }: Link): string {
+  const key = [...columns.keys()].join(', ');
+  const own = [...columns.values()].map(({ name }) => name).join(', ');
+  const isCarried = [...columns.keys()].every((name) => parent.identity.includes(name));
+  const identity = isCarried || parent.hasFullIdentity ? '' : ', give it REPLICA IDENTITY FULL';
+  return `${via.name} names a row of ${parent.name}, but not by its primary key. To read the customer and currency from there, key that table by [${key}] everywhere in this file${identity}, and add: parents: { parent: { table: ${parent.name}, via: [${own}], key: [${key}] } }`;
 }

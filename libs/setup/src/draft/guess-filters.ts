@@ -12,7 +12,7 @@ export const MAX_VALUES = 40;
 
 const NEVER = anyOf(
   `draft void cancel delete fail decline denied reject expire abandon error cart basket quote
-   proforma invalid test require incomplete reversed`,
+   proforma invalid trash test require incomplete reversed`,
   '^(payment)?%',
 );
 const NOT_YET = anyOf(
@@ -32,9 +32,13 @@ const RETURNED = anyOf('refunded partiallyrefunded partialrefund disputed charge
 const DISPUTE_LOST = anyOf('lost accepted chargerefunded');
 const DISPUTE_NOT_LOST = anyOf('won warning.* needsresponse needresponse underreview prevented');
 
+/** Such a first word changes what the rest means, as in not_paid. */
+const QUALIFIER = anyOf('not non no un never pre to partial partially pending awaiting');
+
 const REMOVED = 'deleted discarded removed destroyed trashed void voided cancell?ed';
 const REMOVAL_TIME = anyOf(`${REMOVED} failed`, '^(date)?%(at|on|date|time)?(utc)?$');
-const REMOVAL_FLAG = anyOf(`${REMOVED} draft test testmode sandbox`, '^(is)?%$');
+const REMOVAL_FLAG = anyOf(`${REMOVED} draft`, '^(is)?%$');
+const TEST_FLAG = anyOf('test testmode sandbox', '^(is)?%$');
 const SUCCESS_FLAG = anyOf('paid captured success successful succeeded', '^(is)?%$');
 
 export interface Subject {
@@ -56,20 +60,35 @@ export function guessFilters(subject: Subject, remarks: Remarks): Filters {
   if (counting) filters.set(status, counting);
 
   for (const column of table.columns) {
-    const stem = stemOf(column.name);
-    if (!column.isBoolean) {
-      if (column.isNullable && REMOVAL_TIME.test(stem)) filters.set(column, [null]);
-    } else if (REMOVAL_FLAG.test(stem)) {
-      filters.set(column, column.isNullable ? ['false', null] : ['false']);
-    } else if (type === 'PAYMENT' && SUCCESS_FLAG.test(stem)) {
+    if (type === 'PAYMENT' && column.isBoolean && SUCCESS_FLAG.test(stemOf(column.name)))
       filters.set(column, ['true']);
-    }
   }
-  return new Map([...filters, ...liveFilters(table)]);
+  return new Map([...filters, ...removalFilters(table), ...testFilters(table)]);
 }
 
+const unflagged = ({ columns }: Table, flag: RegExp): Filters =>
+  new Map(
+    columns
+      .filter((one) => one.isBoolean && flag.test(stemOf(one.name)))
+      .map((one) => [one, one.isNullable ? ['false', null] : ['false']]),
+  );
+
+/** Leaves out what is soft-deleted, voided or the like. */
+export function removalFilters(table: Table): Filters {
+  const times = table.columns.filter(
+    (one) => !one.isBoolean && one.isNullable && REMOVAL_TIME.test(stemOf(one.name)),
+  );
+  return new Map([
+    ...times.map((one): [Column, null[]] => [one, [null]]),
+    ...unflagged(table, REMOVAL_FLAG),
+  ]);
+}
+
+export const testFilters = (table: Table): Filters =>
+  new Map([...unflagged(table, TEST_FLAG), ...liveFilters(table)]);
+
 /** Leaves out a provider's test mode, unless there is nothing else. */
-export function liveFilters({ columns, shapes }: Table): Filters {
+function liveFilters({ columns, shapes }: Table): Filters {
   const flags = columns.filter((one) => one.isBoolean && stemOf(one.name) === 'livemode');
   const live = flags.filter((flag) => seenValues(shapes, flag).includes('true'));
   return new Map(live.map((flag) => [flag, ['true']]));
@@ -95,10 +114,13 @@ function countingStatuses(subject: Subject, column: Column, remarks: Remarks) {
       : `Seen in ${column.name}: ${values.join(', ')}. Add any other value that should post.`,
   );
 
+  const prefix = sharedPrefix(values);
+  const verdictOn = (value: string) =>
+    counts(subject, value) ?? counts(subject, value.replace(prefix, ''));
   const withVerdict = (verdict: boolean | undefined) =>
-    values.filter((value) => counts(subject, value) === verdict);
+    values.filter((value) => verdictOn(value) === verdict);
   const [sure, unsure] = [withVerdict(true), withVerdict(undefined)];
-  const isRefunded = (value: string) => stemOf(value) === 'refunded';
+  const isRefunded = (value: string) => stemOf(value.replace(prefix, '')) === 'refunded';
   if (withVerdict(false).some(isRefunded)) {
     remarks.check('when', 'No table holds refunds, so a refunded payment posts nothing.');
   }
@@ -120,6 +142,14 @@ function countingStatuses(subject: Subject, column: Column, remarks: Remarks) {
     },
   });
   return answer === likely.join(', ') ? likely : splitList(answer);
+}
+
+/** The first word of most statuses, as in wc-completed and wc-failed. Empty if there is none. */
+function sharedPrefix(values: string[]): string {
+  const prefixes = values.flatMap((value) => /^[a-z]+[-_.:]/i.exec(value)?.[0] ?? []);
+  const isShared = (prefix: string) =>
+    prefixes.filter((one) => one === prefix).length > Math.max(values.length / 2, 1);
+  return prefixes.find((one) => isShared(one) && !QUALIFIER.test(stemOf(one))) ?? '';
 }
 
 const splitList = (text: string) => text.split(',').map((one) => one.trim());

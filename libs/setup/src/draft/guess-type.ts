@@ -107,6 +107,34 @@ export function draftFixedType(
   return { setting: { value: type, if_negative: 'REFUND' }, types: [type, 'REFUND'] };
 }
 
+const STRAY_KIND = anyOf(
+  'refund chargeback reversal creditnote creditmemo proforma outbound outgoing supplier vendor',
+  '%',
+);
+const STRAY_FLAG = anyOf('refund chargeback reversal creditnote proforma', '^(is)?%$');
+
+/** One odd value does not make a column of kinds, but its rows would post with the wrong sign. */
+export function markStrays(
+  { table, amount, shapes }: Subject,
+  type: TransactionType,
+  remarks: Remarks,
+): void {
+  if (type !== 'PAYMENT' && type !== 'CHARGE') return;
+  const rows = shapes.filter((shape) => shape.get(amount.name) !== '-1');
+  const strays = table.columns.flatMap((column) => {
+    const isStray = (value: string) =>
+      column.isBoolean
+        ? value === 'true' && STRAY_FLAG.test(stemOf(column.name))
+        : isKind(column) && STRAY_KIND.test(stemOf(value));
+    return seenValues(rows, column)
+      .filter(isStray)
+      .map((value) => `${column.name} is ${value}`);
+  });
+  if (strays.length === 0) return;
+  const text = `A row whose ${strays.slice(0, 10).join(', or whose ')} posts as a ${type} too. If it is none, leave it out with "when", or map "type" by that column.`;
+  remarks.check('type', text);
+}
+
 /** The type for each value of the kind column. `none` marks those that must not post. */
 export function guessKinds(
   { table, amount, shapes }: Subject,
@@ -131,9 +159,16 @@ export function guessKinds(
     if (sense === undefined) return usual ?? ask(value, 'ADJUSTMENT');
     if (sense === 'credit') {
       if (hasNegative && !hasPositive) return 'ADJUSTMENT';
-      const why = ' Of positive amounts, only a PAYMENT lowers a balance, and it is revenue.';
+      const why = ' A PAYMENT is revenue. An ADJUSTMENT only changes the balance.';
+      const isSole = senses.every((one) => one !== 'ADJUSTMENT');
+      if (usual === 'CHARGE' && isSole && hasPositive && !hasNegative)
+        return ask(value, 'ADJUSTMENT', why);
       return ask(value, senses.includes('PAYMENT') || usual ? 'none' : 'PAYMENT', why);
     }
+    // An invoice for a deposit is still owed, and a payment by transfer or of a fee is still paid.
+    if (usual === 'CHARGE' && sense === 'PAYMENT') return ask(value, usual);
+    if (usual === 'PAYMENT' && (sense === 'CHARGE' || stemOf(value) === 'transfer'))
+      return ask(value, usual);
     // With no payments beside them, a provider's charges and sales are the payments.
     const isTaking = !senses.includes('PAYMENT') && (senses.includes('REFUND') || isGateway(table));
     if (sense === 'CHARGE' && isTaking) return ask(value, 'PAYMENT');
@@ -147,12 +182,23 @@ export function negatedTypes(
   { table, amount, shapes }: Subject,
   type: TypeSetting,
 ): TransactionType[] {
-  const isPayment = (shape: Shape) =>
-    typeof type === 'object' && 'column' in type
-      ? type.values[shape.get(type.column) ?? ''] === 'PAYMENT'
-      : type === 'PAYMENT';
-  const payments = signsOf(shapes.filter(isPayment), amount);
-  if (payments.hasNegative && !payments.hasPositive) return ['PAYMENT'];
-  const isCredit = type === 'ADJUSTMENT' && roleOf(table).is === 'credit';
-  return isCredit && !signsOf(shapes, amount).hasNegative ? ['ADJUSTMENT'] : [];
+  const kindOf = (shape: Shape) =>
+    typeof type === 'object' && 'column' in type ? (shape.get(type.column) ?? '') : undefined;
+  const rowsOf = (wanted: TransactionType) =>
+    shapes.filter((shape) =>
+      typeof type === 'object' && 'column' in type
+        ? type.values[kindOf(shape) ?? ''] === wanted
+        : type === wanted,
+    );
+  const payments = signsOf(rowsOf('PAYMENT'), amount);
+  const adjustments = rowsOf('ADJUSTMENT');
+  const areCredits =
+    type === 'ADJUSTMENT'
+      ? roleOf(table).is === 'credit'
+      : adjustments.length > 0 &&
+        adjustments.every((shape) => senseOf(kindOf(shape) ?? '') === 'credit');
+  return [
+    ...(payments.hasNegative && !payments.hasPositive ? (['PAYMENT'] as const) : []),
+    ...(areCredits && !signsOf(adjustments, amount).hasNegative ? (['ADJUSTMENT'] as const) : []),
+  ];
 }
