@@ -118,6 +118,10 @@ async function changedMapping(db: Queryable): Promise<string | undefined> {
  */
 export async function eraseEnrichment(tx: Connection, customerId: string): Promise<number> {
   await takeLock(tx, { follower: ENRICHER });
-  const own = 'entry_id IN (SELECT entry_id FROM transaction_history WHERE customer_id = $1)';
+  // A row of theirs may first have posted under another id, as a guest's order does.
+  const own = `entry_id IN (
+    SELECT entry_id FROM transaction_history WHERE customer_id = $1
+    UNION SELECT entry_id FROM entry_context JOIN row_details details USING (source_table, source_key)
+          WHERE details.customer_id = $1)`;
   return describeAnew(tx, own, [customerId]);
 }

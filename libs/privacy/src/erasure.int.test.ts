@@ -118,3 +118,15 @@ test.each([
   expect(await traces()).toEqual([]);
   expect(await pipeline.balances()).toEqual({ 'ann USD': owed, 'bob USD': '1' });
 });
+
+test('it reaches the entries that a row of theirs first posted under another customer', async () => {
+  for (const [customer, op] of [
+    ['guest', 'c'],
+    ['cy', 'u'],
+  ]) {
+    await write(item({ id: 9, customer, memo: 'for Cy Young' }, op));
+    await enrichHistory(pipeline.ledger);
+  }
+  await eraseCustomer(pipeline.context(), { customerId: 'cy', actor: 'dee' });
+  expect(leaksIn(await dumpTables(pipeline.ledger), ['Cy Young'])).toEqual([]);
+});
