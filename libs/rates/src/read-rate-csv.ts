@@ -24,6 +24,9 @@ export interface Spelling {
 type Layout = (cells: string[]) => Record<keyof Quote, string>[];
 
 const PLAIN_COLUMNS = ['date', 'base', 'quote', 'rate'];
+/** Many banks quote small currencies by the hundred, and say so in such a column. */
+const UNITS_COLUMN =
+  /^(base|from|to|quote)?(units?|amount|nominal|quantity|per|multiplier|factor|ratio)$/;
 const NO_RATE = /^(#?N\/?A|-|)$/i;
 
 /** Reads a row for each quote, or the ECB's row for each day with a column for each currency. */
@@ -35,6 +38,9 @@ export async function readRateCsv(
   const table = await openCsv(file, [...PLAIN_COLUMNS, ...minorUnits().keys()]);
   if (!table) return;
   const quotesOf = layoutOf(table.header, file.name);
+  const units = table.header.flatMap((name, place) =>
+    UNITS_COLUMN.test(looseName(name)) ? place : [],
+  );
   const survey = new SpellingSurvey({
     ...spelling,
     fileName: file.name,
@@ -46,7 +52,15 @@ export async function readRateCsv(
     for await (const rows of table.rows()) {
       for (const row of rows) {
         if (row.problem) throw badQuote(`${file.name}:${row.line}`, `the row ${row.problem}`);
-        for (const given of quotesOf(row.cells)) if (!NO_RATE.test(given.rate)) visit(given, row);
+        const quotes = quotesOf(row.cells).filter(({ rate }) => !NO_RATE.test(rate));
+        const scaled = units.find((place) => /^(?!1([.,]0*)?$)\d/.test(row.cells[place] ?? ''));
+        if (scaled !== undefined && quotes.length > 0) {
+          throw badQuote(
+            `${file.name}:${row.line}`,
+            `${quoted(table.header[scaled] ?? '')} is ${quoted(row.cells[scaled] ?? '')}, but a rate must be for one unit of its base`,
+          );
+        }
+        for (const given of quotes) visit(given, row);
       }
     }
   };

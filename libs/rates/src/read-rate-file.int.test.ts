@@ -76,6 +76,10 @@ test.each([
     plain('2026-04-13,EUR,USD,1.1', '2026-04-13,EUR,USD,1.2'),
     'own.csv:3: EUR/USD on 2026-04-13 is given as both',
   ],
+  [
+    'date,unit,base,quote,rate\n2026-04-13,1,EUR,CHF,0.92\n2026-04-13,100,JPY,CHF,0.49',
+    'own.csv:3: "unit" is "100"',
+  ],
   [plain(), 'holds no rates'],
   ['', 'holds no rates'],
   ['Date,EUR,JPY\n2026-04-13,0.85,159.8', 'no header that names its rates'],
