@@ -14,4 +14,4 @@ export {
 export { SpellingSurvey } from './spelling/spelling-survey';
 export { decodeText, isEncoding } from './text/encoding';
 export { type Line, readLines } from './text/read-lines';
-export { BrokenFile, readText, type TextFile } from './text/read-text';
+export { BrokenFile, isUnicode, readText, type TextFile } from './text/read-text';

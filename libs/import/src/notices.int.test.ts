@@ -26,6 +26,7 @@ test.each([
     0,
     [/state is "paid", and it takes "payd"/],
   ],
+  [csv(row('1.23457e+15', 1), row(2, 1, '1e+05')), {}, 2, []],
   [csv(row('#N/A', 1), row(2, 1, '#REF!'), row('#1001', '-  €')), {}, 2, []],
 ])('%j under %j holds %i, and tells %s', async (content, settings, held, notes) => {
   expect(await sales.source(settings).import('a.csv', content)).toMatchObject({

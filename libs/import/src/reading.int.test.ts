@@ -51,11 +51,50 @@ test.each([
 test.each([
   ['id,client,amount,paid_at\n1,a,5,2026-03-04', /has no column customer\.\n.*"client"/],
   [`${HEADER},amount\n1,a,5,2026-03-04,6`, /columns 3 and 5 are both named amount/],
+  [`id,amount,paid_at\n1,5,2026-03-04\n${csv('2,a,5,2026-03-04')}`, /on lines 1 and 3/],
   ['1,a,5,2026-03-04', /no header with the mapped columns/],
   ['{"data": [{"id": 1}]}', /No row of .* has id, customer/],
   ['[{"id": 1},\n{"id": 2, "amo', /:2: the JSON that starts here is never closed/],
 ])('%j is refused as a whole', async (content, message) => {
   await expect(sales.source().import('bad', content)).rejects.toThrow(message);
+});
+
+test('a bare 12.500 is open in a currency that has no fractions', async () => {
+  const source = sales.source({ currency: { value: 'CLP' } });
+  await expect(source.import('a.csv', csv('1,a,12.500,2026-03-04'))).rejects.toThrow('or 12500');
+});
+
+test('a copy in UTF-8 is not read in the code page of its source', async () => {
+  const source = sales.source({ encoding: 'windows-1250' });
+  const content = csv('1,Michał,5,2026-03-04');
+  const first = await source.import('a.csv', iconv.encode(content, 'windows-1250'));
+  expect(first).toMatchObject({ new: 1, notes: [] });
+  expect(await source.import('b.csv', content)).toMatchObject({
+    unchanged: 1,
+    notes: [expect.stringContaining('not read as windows-1250')],
+  });
+});
+
+test.each([
+  ['Created date (UTC)', '2026-03-31 23:30', '2026-03-31 23:30'],
+  ['created_utc', '2026-03-31 23:30+02:00', '2026-03-31 21:30'],
+  ['CreatedUtc', '2026-03-31 23:30', '2026-03-31 23:30'],
+  ['created_utc', '2026-03-31', '2026-03-30 22:00'],
+  ['Time (UTC+2)', '2026-03-31 23:30', '2026-03-31 21:30'],
+  ['OUTCOME_AT', '2026-03-31 23:30', '2026-03-31 21:30'],
+])('under the header %s, %s is %s in UTC', async (name, time, utc) => {
+  const source = sales.source({ occurred_at: name });
+  await source.import('a.csv', csv(`1,a,5,${time}`).replace('paid_at', name));
+  expect(await source.postings()).toEqual([`1 a -5 ${utc}`]);
+});
+
+test('a customer that is an id where an object is mapped is held, and is no guest', async () => {
+  const source = sales.source({ customer: { column: 'buyer.id', default: 'guest' } });
+  const rows = ['"cus_1"', '7', 'null', 'false', '{}'].map(
+    (buyer, id) => `{"id": ${id}, "buyer": ${buyer}, "amount": 5, "paid_at": "2026-03-04"}`,
+  );
+  expect(await source.import('a.json', rows.join('\n'))).toMatchObject({ new: 3, held: 2 });
+  expect(await source.letters()).toEqual([1, 2].map((line) => `${line} value_unreadable open`));
 });
 
 test('nested fields, exact ids and counts of seconds', async () => {

@@ -10,6 +10,7 @@ import {
   leaksIn,
   ledgerLines,
   PRIVACY_KEY,
+  SPACED_CARD,
   TestPipeline,
   writeEvents,
 } from '@trueup/testing';
@@ -145,3 +146,23 @@ test('an import is concealed too, and importing again undoes no erasure', async 
   expect(await pipeline.balances()).toEqual({ 'ann USD': '6' });
   expect(leaksIn(await dumpTables(pipeline.ledger), [HASH, '****1881'])).toEqual([]);
 });
+
+test.each([
+  [{ personal: 'email' }, EMAIL],
+  [{ personal: 'email' }, 'BOB@EXAMPLE.COM'],
+  [{}, SPACED_CARD],
+])(
+  'under %j, a cell that slipped into an amount or a time is not repeated',
+  async (marks, slipped) => {
+    const sales = { ...ITEMS_MAPPING, attributes: { email: 'email' }, ...marks };
+    pipeline.configure({ sources: { sales } });
+    const rows = [`1,charge,ann,${slipped},USD,2026-03-01,`, `2,charge,ann,5,USD,${slipped},`];
+    const file = pipeline.write(
+      'a.csv',
+      ['id,kind,customer,amount,currency,at,email', ...rows].join('\n'),
+    );
+    const printed = await pipeline.trueup('import', file, '--as', 'sales');
+    expect(printed).toContain('2 held');
+    expect(leaksIn({ ...(await dumpTables(pipeline.ledger)), printed }, [slipped])).toEqual([]);
+  },
+);

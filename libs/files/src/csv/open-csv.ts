@@ -20,7 +20,8 @@ const MAX_COLUMNS = 20_000;
 
 /**
  * Finds a table's delimiter and header: the row near the top with the most of the `expected` names.
- * The caller checks that it has all that it needs. Undefined for a file with nothing in it.
+ * The first of those should be one that no header lacks. The caller checks that it has all that it
+ * needs. Undefined for a file with nothing in it.
  */
 export async function openCsv(
   file: TextFile,
@@ -32,12 +33,14 @@ export async function openCsv(
   const given = declared ?? statedDelimiter;
   const names = new Set(expected.map(looseName));
 
+  const named: CsvRow[] = [];
   let best: { row: CsvRow; delimiter: string; score: number } | undefined;
   for (const delimiter of given === undefined ? DELIMITERS : [given]) {
     for (const row of new RecordSplitter(delimiter).split(head.slice(declared ? 1 : 0), true)) {
       if (row.cells.length > MAX_COLUMNS) continue;
       const filled = row.cells.filter(Boolean);
       const found = new Set(filled.map(looseName).filter((name) => names.has(name)));
+      if (found.size > 1) named.push(row);
       // Among equals the widest wins, since a title such as "Date;1 March" is narrow.
       const score = found.size * MAX_COLUMNS + filled.length;
       if (score > (best?.score ?? 0)) best = { row, delimiter, score };
@@ -52,8 +55,24 @@ export async function openCsv(
   const { row, delimiter } = best;
   const header = row.cells;
   const splitter = () => new RecordSplitter(delimiter, header.length);
-  const isData = ({ line, cells, problem }: CsvRow) =>
-    line > row.line && (problem !== undefined || !(isBlank(cells) || repeats(header, cells)));
+  const isHeader = headerTest(header, expected);
+  const twoTables = (...lines: number[]) =>
+    new UserError(
+      `${file.name} has headers with different columns, on lines ${lines.join(' and ')}.`,
+      'Give each table a file of its own.',
+    );
+  // The rows of a table further up would be passed over as titles.
+  const above = named.find(({ line, cells }) => line < row.line && isHeader(cells));
+  if (above) throw twoTables(above.line, row.line);
+  const isData = ({ line, cells, problem }: CsvRow) => {
+    if (line <= row.line) return false;
+    if (problem !== undefined) return true;
+    if (cells.every((cell) => RULED.test(cell)) || isBlank(cells) || repeats(header, cells))
+      return false;
+    if (!isHeader(cells)) return true;
+    if (repeats(header.map(looseName), cells.map(looseName))) return false;
+    throw twoTables(row.line, line);
+  };
   const width = usualWidth(header, splitter().split(head, true).filter(isData));
   const checked = (rows: CsvRow[]) => rows.filter(isData).map((one) => fit(one, header, width));
   return {
@@ -84,6 +103,23 @@ async function readHead(file: TextFile): Promise<Line[]> {
 
 // Old Windows programs end a file with Ctrl-Z.
 const isBlank = (cells: string[]) => cells.every((cell) => cell === '' || cell === '\x1a');
+
+/** SAP's lists and SQL clients draw lines between rows. */
+const RULED = /^[-=+]*$/;
+
+/** Whether a row has the first expected name, and most of those that the header has. */
+function headerTest(header: string[], expected: readonly string[]): (cells: string[]) => boolean {
+  const names = expected.map(looseName);
+  const own = new Set(header.map(looseName).filter((name) => names.includes(name)));
+  // Every row is asked, and `looseName` is too slow for that.
+  const letters = (names[0] ?? '').match(/[a-z\d]/g) ?? [];
+  const mayBeFirst = new RegExp(`^${['', ...letters, ''].join('[^a-z\\d]*')}$`, 'i');
+  return (cells) => {
+    if (!cells.some((cell) => cell !== '' && mayBeFirst.test(cell))) return false;
+    const shared = new Set(cells.map(looseName).filter((name) => own.has(name)));
+    return shared.has(names[0] ?? '') && shared.size > Math.max(1, own.size / 2);
+  };
+}
 
 /** As in files that were joined, or a report with a header on each page. */
 const repeats = (header: string[], cells: string[]) =>

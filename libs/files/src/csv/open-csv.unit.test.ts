@@ -37,6 +37,8 @@ test.each([
   ['titles', `"Sales, March\nid,7\n# of 5" disks\n,,\n${CLEAN.replace('sum', ' SUM ')}`],
   ['empty rows', `\n\n${CLEAN.replace('€\n', '€\n\n  \n,,\n')}\x1a`],
   ['a repeated header', CLEAN.replace('€\n', '€\n\uFEFFid,name,sum\n')],
+  ['a header repeated in capitals', CLEAN.replace('€\n', '€\nID,NAME,SUM\n')],
+  ['ruled lines', CLEAN.replace('sum\n', 'sum\n--,----,---\n-----------\n')],
   ['a delimiter after the header', CLEAN.replace('sum', 'sum,')],
 ])('%s', async (_, content) => {
   expect((await rowsOf(content)).map(({ cells, problem }) => problem ?? cells)).toEqual(CELLS);
@@ -77,6 +79,8 @@ test.each([
 
 test.each([
   ['a workbook', () => 'PK\x03\x04', /workbook/],
+  ['a second table in another order', () => `${CLEAN}Sum,name,I_D\n7,e,3`, /lines 1 and 5/],
+  ['a second, wider table', () => `${CLEAN}id;name;fee;sum\n3;e;1;7`, /lines 1 and 5/],
   ['a cut gzip', () => gzipSync(CLEAN).subarray(0, -9), /to its end/],
   ['a gzip bomb', () => gzipSync(Buffer.alloc(80e6, 'a')), /times its size/],
 ])('%s is refused', async (_, content, message) => {

@@ -19,7 +19,7 @@ export function parseDateFormat(pattern: string): DateFormat | undefined {
 const MAX_DATE_CHARS = 80;
 const CLEAN = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ?$/;
 const CLOCK =
-  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?(?:([+-]\d\d?)(?::?(\d\d))?)?(?: \([a-z ]+\))?$/i;
+  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.? ?m\.?)? ?(z|utc|gmt)? ?(?:([+-]\d\d?)(?::?(\d\d))?)?(?: \(([a-z ]+)\))?$/i;
 const COMPACT_CLOCK = /^((?:19|20)\d{6})[T ]?(\d\d)(\d\d)(\d\d)?(Z?)$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 
@@ -75,7 +75,11 @@ function readDay(text: string, format?: DateFormat): string | undefined {
 }
 
 function spellClock(clock: (string | undefined)[]): string | undefined {
-  const [, hours, minute = '', second = '00', fraction = '', half, utc, ahead, aheadBy] = clock;
+  const [, hours, minute = '', second = '00', fraction = '', half, ...zoneParts] = clock;
+  const [bareName, ahead, aheadBy, bracketed] = zoneParts;
+  const utc = bareName ?? bracketed;
+  // Behind an offset a zone's name is a comment. Alone it counts, and most names have two meanings.
+  if (utc && !ahead && !/^(z|utc|gmt)$/i.test(utc)) return undefined;
   let hour = Number(hours);
   if (half && hour > 12) return undefined;
   if (half) hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
@@ -110,6 +114,6 @@ function monthNumbers(): Map<string, string> {
         ]);
       }),
     ),
-  );
+  ).set('mrz', '3'); // As German Excel has it.
   return months;
 }

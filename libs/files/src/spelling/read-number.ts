@@ -5,6 +5,17 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const BARE = { '.': /^-?\d+(\.\d+)?$/, ',': /^-?\d+$/ };
 const CURRENCY = /[A-Z]{0,3}(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|zł|Kč|Ft|lei|円|元/u;
+/** The currencies, old ones too, that each of its words may stand for. */
+const CODES_BY_WORD: Record<string, RegExp> = {
+  kr: /DKK|EEK|ISK|NOK|SEK/,
+  Fr: /F$/,
+  zł: /^PL/,
+  Kč: /CZK/,
+  Ft: /HUF/,
+  lei: /MDL|ROL|RON/,
+  円: /JPY/,
+  元: /CN[HY]|HKD|MOP|SGD|TWD/,
+};
 const SIGNED = /^(?:\(\s*(.+?)\s*\)|-\s*(.+)|(.+?)\s*-|\+?\s*(.+))$/;
 
 // Thousands come in threes, or in India in twos before the last three.
@@ -26,7 +37,11 @@ export function readNumber(text: string, mark: DecimalMark): Amount | undefined 
     .replace(/[−–]/g, '-');
   const currency = currencyMarkOf(plain);
   if (currency && /\d.*\0.*\d/.test(plain.replace(currency, '\0'))) return undefined;
-  const signed = plain.replace(currency ?? '', '').trim();
+  // In 1.200,- and 12.– the dash stands for no cents, and is no trailing minus.
+  const signed = plain
+    .replace(currency ?? '', '')
+    .trim()
+    .replace(/(?<=\d[.,])--?$/, '');
   // A spreadsheet's accounting format shows 0 as a dash beside the currency.
   if (currency && signed === '-') return ZERO;
   const [, bracketed, led, trailed, unsigned] = SIGNED.exec(signed) ?? [];
@@ -52,7 +67,8 @@ export function contradictsCurrency(text: string, code: string): boolean {
   const mark = currencyMarkOf(text.normalize('NFKC'));
   if (mark === undefined) return false;
   const [, country = '', sign] = /^([A-Z]*)(\p{Sc})$/u.exec(mark) ?? [];
-  if (sign === undefined) return /^[A-Z]{3}$/.test(mark) && mark !== code;
+  if (sign === undefined)
+    return !(CODES_BY_WORD[mark.replace('.', '')]?.test(code) ?? mark === code);
 
   const signs =
     signsByCode.get(code) ??

@@ -26,7 +26,7 @@ const patternOf = (format: DateFormat, sample = ''): string =>
  */
 export class SpellingSurvey {
   private readonly numbers = new Map<string, Poll<DecimalMark>>();
-  /** The columns with a comma or a currency sign in some number. */
+  /** The columns with a comma, a currency sign, or a currency that has no fractions. */
   private readonly styled = new Set<string>();
   /** The columns with a number that a currency's three decimals do not explain. */
   private readonly unexplained = new Set<string>();
@@ -35,11 +35,13 @@ export class SpellingSurvey {
 
   constructor(private readonly options: SurveyOptions) {}
 
-  seeNumber(column: string, text: string, line: number, hasThreeDecimals = false): void {
+  /** `decimals` are those of the number's currency, where that is known. */
+  seeNumber(column: string, text: string, line: number, decimals?: number): void {
     if (text.includes('€')) this.styled.add(column);
     if (this.options.decimal || !/[.,．，]/.test(text)) return;
-    if (!hasThreeDecimals || /[,，]/.test(text)) this.unexplained.add(column);
-    if (!/^-?\d+\.\d+$/.test(text) && readNumber(text, ',')) this.styled.add(column);
+    if (decimals !== 3 || /[,，]/.test(text)) this.unexplained.add(column);
+    if ((decimals === 0 || !/^-?\d+\.\d+$/.test(text)) && readNumber(text, ','))
+      this.styled.add(column);
     pollOf(this.numbers, column, DECIMAL_MARKS).add({ text, line }, (mark) =>
       readNumber(text, mark),
     );

@@ -1,5 +1,5 @@
 import { parseDateFormat, readDate } from './read-date';
-import { readNumber } from './read-number';
+import { contradictsCurrency, readNumber } from './read-number';
 import { SpellingSurvey } from './spelling-survey';
 
 test.each([
@@ -16,6 +16,9 @@ test.each([
   ['-   €', ',', '0'],
   ['$ -', '.', '0'],
   ['12.00-', '.', '-12.00'],
+  ['1.200,- €', ',', '1200'],
+  ['Fr. 12.–', '.', '12'],
+  ['-12,--', ',', '-12'],
   ['−１２', '.', '-12'],
   ['1,5E+03', ',', '1500'],
   ['0012.50', '.', '12.50'],
@@ -26,6 +29,16 @@ test.each([
   ['12,34,567', ',', undefined],
 ])('the number %s with the mark %s is %s', (text, mark, number) => {
   expect(readNumber(text, mark)).toBe(number);
+});
+
+test.each([
+  ['120 zł', 'PLN'],
+  ['kr. 120', 'DKK'],
+  ['Fr. 120', 'CHF'],
+  ['120円', 'JPY'],
+  ['120 CZK', 'CZK'],
+])('%s may be %s, but not euros', (text, code) => {
+  expect([code, 'EUR'].map((one) => contradictsCurrency(text, one))).toEqual([false, true]);
 });
 
 test.each([
@@ -44,6 +57,11 @@ test.each([
   ['04MAR2026', undefined, '2026-03-04'],
   ['March 4th, 2026 at 1:05 p.m.', undefined, '2026-03-04T13:05:00'],
   ['Wed, 04 Mar 2026 09:05:00 GMT', undefined, '2026-03-04T09:05:00Z'],
+  ['2026-03-04 09:05 (UTC)', undefined, '2026-03-04T09:05:00Z'],
+  ['Wed Mar 04 2026 09:05:00 GMT+0100 (CET)', undefined, '2026-03-04T09:05:00+01:00'],
+  ['2026-03-04 09:05 (CST)', undefined, undefined],
+  ['04/03/2026 01:05 p. m.', 'DMY', '2026-03-04T13:05:00'],
+  ['04. Mrz 26', undefined, '2026-03-04'],
   ['4. März 2026', undefined, '2026-03-04'],
   ['2026年3月4日', undefined, '2026-03-04'],
   ['46085.378472', 'excel', '2026-03-04T09:05:00'],

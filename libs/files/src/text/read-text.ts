@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
@@ -59,6 +60,16 @@ export async function* readText(file: TextFile): AsyncGenerator<Buffer, void> {
     if (error instanceof UserError) throw error;
     throw new BrokenFile(`Cannot read ${name} to its end: ${describeError(error)}`);
   }
+}
+
+/** Whether it has letters beyond ASCII, all of them sound as Unicode. Those of a code page hardly are. */
+export async function isUnicode(file: TextFile): Promise<boolean> {
+  let hasLetters = false;
+  for await (const piece of readText({ ...file, encoding: 'utf-8' })) {
+    if (piece.includes('\uFFFD')) return false;
+    hasLetters ||= !isAscii(piece);
+  }
+  return hasLetters;
 }
 
 async function sniff(stream: Bytes): Promise<{ start: Buffer; hex: string; all: Bytes }> {

@@ -10,8 +10,9 @@ import {
   type TableMapping,
 } from '@trueup/mapping';
 import { parseAmount } from '@trueup/money';
+import { cutCardNumbers, isSensitive } from '@trueup/privacy';
 import type { Column } from './plan-columns';
-import { type Cell, textOf } from './raw-row';
+import type { Cell } from './raw-row';
 
 /** Spells a cell as the stream would spell the same value, or says why it cannot be read. */
 export type CellReader = (cell: Cell) => Fields[string];
@@ -31,25 +32,31 @@ export const unreadable = (reason: Reason, name: string, problem: string): Rejec
   detail: `${name} ${problem}. Correct the file, and import it again.`,
 });
 
+/** In a row whose cells have slipped, the one at fault may hold any other column's value. */
+const isNot = (text: string, { meaning }: TableMapping, wanted: string): string =>
+  isSensitive(meaning) ? `is not ${wanted}` : `is ${quoted(cutCardNumbers(text))}, not ${wanted}`;
+
 export function cellReader(column: Column, mapping: TableMapping, spelling: Spelling): CellReader {
   if (column.kind === 'filter') return (cell) => (cell == null ? null : NOT_NULL);
   const read = READERS[column.kind](column, spelling, mapping);
   return (cell) => {
     if (cell == null) return null;
-    const text = textOf(cell);
-    return text === undefined
-      ? unreadable('value_unreadable', column.name, 'is an object or a list, not one value')
-      : read(text, typeof cell !== 'string');
+    if (typeof cell === 'string') return read(cell, false);
+    if (cell.digits !== undefined) return read(cell.digits, true);
+    const problem = cell.endsAt
+      ? `is not there, since ${cell.endsAt} is one value and no object`
+      : 'is an object or a list, not one value';
+    return unreadable('value_unreadable', column.name, problem);
   };
 }
 
 type ReaderOf = (column: Column, spelling: Spelling, mapping: TableMapping) => TextReader;
 
 const amountReader: ReaderOf =
-  ({ name }, { decimal }) =>
+  ({ name }, { decimal }, mapping) =>
   (text, isJsonNumber) =>
     (isJsonNumber ? parseAmount(text) : readNumber(text, decimal)) ??
-    unreadable('amount_invalid', name, `is ${quoted(text)}, not a number such as 1234${decimal}56`);
+    unreadable('amount_invalid', name, isNot(text, mapping, `a number such as 1234${decimal}56`));
 
 // Of digits alone, 8 are a date, and 12 or 14 that start with a century are a date and a time.
 const EPOCH = /^(?!(?:19|20)\d{10}(?:\d\d)?$)\d{9,19}(\.\d+)?$/;
@@ -57,11 +64,18 @@ const EPOCH = /^(?!(?:19|20)\d{10}(?:\d\d)?$)\d{9,19}(\.\d+)?$/;
 export const countsFrom1970 = ({ isEpoch }: Column, text: string): boolean =>
   (isEpoch ? /^-?\d+(\.\d+)?$/ : EPOCH).test(text);
 
-const timeReader: ReaderOf = (column, { dateFormat }, { meaning }) => {
+// As in Stripe's "Created (UTC)" and created_utc, but not "Time (UTC+1)".
+const NAMES_UTC = /(?:(?<![A-Za-z])(?:utc|gmt)|(?<![A-Z])(?:Utc|Gmt|UTC|GMT))(?![a-z]| ?[+-] ?\d)/;
+
+const timeReader: ReaderOf = (column, { dateFormat }, mapping) => {
+  const { meaning } = mapping;
+  // A table's times must be read as its stream reads them.
+  const isUtc = isFileFed(mapping) && NAMES_UTC.test(column.name);
   const read = (text: string) => {
     if (countsFrom1970(column, text)) return spellCount(text);
     const iso = readDate(text, dateFormat);
     if (iso === undefined) return undefined;
+    if (isUtc && iso.length > 10) return parseInstant(iso, 'UTC');
     const kind = column.type?.kind;
     if (kind === 'timestamptz' || /T.*[Z+-]/.test(iso)) return parseInstant(iso, meaning.timezone);
     if (iso.length === 10 && kind !== 'timestamp') return iso;
@@ -71,7 +85,7 @@ const timeReader: ReaderOf = (column, { dateFormat }, { meaning }) => {
   let last: { text: string; value: Fields[string] } | undefined;
   return (text) => {
     if (last?.text === text) return last.value;
-    const problem = () => `is ${quoted(text)}, not a date as the rest of the file spells them`;
+    const problem = () => isNot(text, mapping, 'a date as the rest of the file spells them');
     last = { text, value: read(text) ?? unreadable('time_invalid', column.name, problem()) };
     return last.value;
   };
@@ -99,7 +113,7 @@ const versionReader: ReaderOf = (column, spelling, mapping) => {
       (typeof time === 'string'
         ? parseInstant(time, mapping.meaning.timezone)
         : parseAmount(text)) ??
-      unreadable('position_missing', column.name, `is ${quoted(text)}, neither a time nor a number`)
+      unreadable('position_missing', column.name, isNot(text, mapping, 'a time or a number'))
     );
   };
 };
@@ -142,7 +156,7 @@ const idReader: ReaderOf = (column, spelling, mapping) => {
   return (text, isJsonNumber) => {
     if (isNeeded && SPREADSHEET_ERROR.test(text))
       return unreadable('value_unreadable', column.name, `is ${text}, a spreadsheet's error`);
-    if (/^\d([.,]\d+)?E\+\d+$/.test(text))
+    if (/^\d([.,]\d+)?E\+\d+$/i.test(text))
       return unreadable('value_unreadable', column.name, 'is an id that a spreadsheet has rounded');
     return dropsZero && /^\d+\.0$/.test(text) ? text.slice(0, -2) : readText(text, isJsonNumber);
   };

@@ -1,7 +1,7 @@
 import { isObject, nestsDeeperThan, numberText, parseJson } from '@trueup/debezium';
 import { type FileRecord, type JsonRecords, looseName } from '@trueup/files';
 import type { Column } from './plan-columns';
-import type { Cell, RawRow, RawTable } from './raw-row';
+import { type Cell, type RawRow, type RawTable, textOf } from './raw-row';
 
 const MAX_DEPTH = 100;
 const MAX_REMEMBERED_NAMES = 10_000;
@@ -26,7 +26,16 @@ function toRow({ line, bytes, problem }: FileRecord, columns: Column[]): RawRow 
     return refused('is not valid JSON');
   }
   if (!isObject(value)) return refused('is not a JSON object');
-  return { line, bytes, cells: columns.map(({ name }) => toCell(valueAt(value, name))) };
+  return { line, bytes, cells: columns.map((column) => cellOf(value, column)) };
+}
+
+/** Stripe gives a customer as an object or as a bare id. The second must not pass for no customer. */
+function cellOf(row: unknown, { name, hasDefault }: Column): Cell {
+  const cell = toCell(valueAt(row, name));
+  if (cell !== undefined || !hasDefault || !name.includes('.')) return cell;
+  const endsAt = name.slice(0, name.lastIndexOf('.'));
+  const holder = valueAt(row, endsAt);
+  return holder && textOf(toCell(holder)) ? { endsAt } : undefined;
 }
 
 function toCell(value: unknown): Cell {

@@ -17,6 +17,8 @@ export interface Column {
   listed: string[];
   /** JSON that leaves out its nulls may lack it altogether. */
   isOptional: boolean;
+  /** It is the customer, and a default stands in for NULL. */
+  hasDefault?: boolean;
   /** The mapping says that its numbers count from 1970. */
   isEpoch: boolean;
   /** Known where the file stands in for a database table. */
@@ -45,6 +47,10 @@ export function planColumns(
       kind: kindOf(uses, type),
       listed: uses.flatMap(listedValues),
       isOptional: uses.every(mayBeNull),
+      hasDefault: uses.some(
+        ({ meaning: { customer }, name }) =>
+          customer?.column === name && customer.default !== undefined,
+      ),
       isEpoch: uses.some(
         (use) => roleOf(use.meaning, use.name) === 'time' && use.meaning.occurredAt?.unit,
       ),

@@ -4,6 +4,8 @@ import type { FileRecord } from '@trueup/files';
 export interface JsonValue {
   /** A number's digits. Undefined for an object or a list. */
   digits?: string;
+  /** The start of the column's path, where that has a plain value in place of an object. */
+  endsAt?: string;
 }
 
 /** Undefined where the row does not have the column at all. */

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { openCsv, openJson, SpellingSurvey, type TextFile } from '@trueup/files';
+import { isUnicode, openCsv, openJson, SpellingSurvey, type TextFile } from '@trueup/files';
 import type { TableMapping } from '@trueup/mapping';
 import { minorUnits, parseCurrency } from '@trueup/money';
 import { UserError } from '@trueup/runtime';
@@ -27,7 +27,10 @@ export async function surveyFile(
   columns: Column[],
   onRows: (count: number) => void,
 ): Promise<SurveyedFile | undefined> {
-  const file = { ...given, encoding: mapping.files?.encoding };
+  const stated = mapping.files?.encoding;
+  // A source's next file may be a corrected copy, which an editor has saved as UTF-8.
+  const isResaved = stated !== undefined && !/^utf/i.test(stated) && (await isUnicode(given));
+  const file = { ...given, encoding: isResaved ? undefined : stated };
   const table = await openTable(file, mapping, columns);
   if (!table) return undefined;
   const survey = new FileSurvey(file, mapping, columns, table);
@@ -35,7 +38,13 @@ export async function surveyFile(
     for (const row of rows) survey.see(row);
     onRows(rows.length);
   }
-  return survey.settle();
+  const surveyed = survey.settle();
+  if (isResaved)
+    surveyed.notices.push({
+      kind: 'file',
+      text: `${file.name} is Unicode, and is not read as ${stated}`,
+    });
+  return surveyed;
 }
 
 async function openTable(file: TextFile, { files }: TableMapping, columns: Column[]) {
@@ -93,7 +102,7 @@ class FileSurvey {
         const isJsonNumber = typeof cell !== 'string';
         if (column.name === this.fractions?.column) this.fractions.see(text, line, isJsonNumber);
         if (!isJsonNumber)
-          this.spellings.seeNumber(column.name, text, line, this.hasThreeDecimals(column, cells));
+          this.spellings.seeNumber(column.name, text, line, this.decimalsOf(column, cells));
       } else if (column.kind === 'time' || (column.kind === 'version' && !isVersionNumber(text))) {
         if (!countsFrom1970(column, text)) this.spellings.seeDate(column.name, text, line);
       } else if (column.kind !== 'filter') {
@@ -138,15 +147,15 @@ class FileSurvey {
     return { table, rowCount, readers, notices };
   }
 
-  /** Whether it is the amount, in a currency such as the Kuwaiti dinar. */
-  private hasThreeDecimals({ name }: Column, cells: Cell[]): boolean {
+  /** If it is the amount, those of its currency: 3 for the Kuwaiti dinar, 0 for the yen. */
+  private decimalsOf({ name }: Column, cells: Cell[]): number | undefined {
     const { amount, currency } = this.mapping.meaning;
-    if (!currency || name !== amount?.column || amount.unit === 'minor') return false;
+    if (!currency || name !== amount?.column || amount.unit === 'minor') return undefined;
     const stated =
       'value' in currency
         ? currency.value
         : textOf(cells[this.facts.findIndex(({ column }) => column.name === currency.column)]);
-    return minorUnits().get(parseCurrency(stated ?? '') ?? '') === 3;
+    return minorUnits().get(parseCurrency(stated ?? '') ?? '');
   }
 
   private wayOut(settings: string[]): string {

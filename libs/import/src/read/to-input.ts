@@ -90,6 +90,8 @@ function currencyCheck({ meaning: { amount, currency } }: TableMapping, columns:
     for (const [place, { name }] of money) {
       const cell = cells[place];
       if (!currency || typeof cell !== 'string' || cell === fields[name]) continue;
+      // One that is no number is held already, and must not be quoted.
+      if (typeof fields[name] !== 'string') continue;
       const stated = 'value' in currency ? currency.value : fields[currency.column];
       const code = typeof stated === 'string' ? parseCurrency(stated) : undefined;
       if (code && contradictsCurrency(cell, code))
