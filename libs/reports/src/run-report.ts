@@ -4,6 +4,7 @@ import { errorCode } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { countOpenLetters, readValuation } from '@trueup/store';
 import { BadReportRequest, type Figures, type Part, type Report, type Row } from './report';
+import { checkMapping } from './shortfalls';
 
 export interface ReportResult extends Figures {
   report: string;
@@ -31,6 +32,7 @@ export async function runReport(
        FROM pipeline`,
       [timeLimitMs],
     );
+    const unread = await checkMapping(tx, config);
     const { reportingCurrency } = await readValuation(tx);
     const result = {
       report: report.name,
@@ -41,6 +43,7 @@ export async function runReport(
       watermark,
       ...(await report.read({ tx, config, reportingCurrency }, parameters)),
     };
+    result.warnings.push(...unread);
     if (showsMoney(report)) result.warnings.push(...(await heldWarnings(tx)));
     for (const part of report.parts) spellAmounts(result, part);
     return result;

@@ -2,10 +2,11 @@ import { businessDay, type DayRange } from '@trueup/calendar';
 import { coveringRun, cutRun } from '@trueup/finance';
 import { isSource, keepsDetails } from '@trueup/mapping';
 import { z } from 'zod';
-import { isOfMerchant, isRowOf, leftOut, requireAttributes } from '../mapped-tables';
+import { having, isOfMerchant, isRowOf, leftOut, requireAttributes } from '../mapped-tables';
 import { dayParameter, MERCHANT, scopeOf } from '../parameters';
 import { BadReportRequest, type Books, defineReport } from '../report';
 import { listRows, tally } from '../report-sql';
+import { undatedWarnings } from '../shortfalls';
 
 const VERDICTS = {
   match: 'The books match the source',
@@ -73,7 +74,11 @@ export const dailyRecon = defineReport({
     const scope = scopeOf(days, config.timezone);
     const sources = config.mappings.filter(isSource);
     requireAttributes(sources, 'status');
-    const detailed = sources.filter(({ meaning }) => keepsDetails(meaning));
+    const used =
+      merchant === undefined
+        ? sources.filter(({ meaning }) => keepsDetails(meaning))
+        : [...having(sources, 'merchant'), ...having(sources, 'payment')];
+    const isWanted = `${isRowOf(used)} AND ${isOfMerchant(config, merchant)}`;
 
     const rows = await listRows(
       tx,
@@ -81,13 +86,17 @@ export const dailyRecon = defineReport({
               attributes ->> 'status' AS status, is_posted, currency, ${tally('count(*)')} AS count,
               CASE transaction_type WHEN 'PAYMENT' THEN -sum(amount) ELSE sum(amount) END AS amount
        FROM row_details detail
-       WHERE ${isRowOf(detailed)} AND ${scope.includes('occurred_at')} AND ${isOfMerchant(config, merchant)}
+       WHERE ${scope.includes('occurred_at')} AND ${isWanted}
        GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6`,
     );
     const { warnings, ...checked } = await readCheck(books, days);
     return {
       summary: VERDICTS[checked.reconciliation.status],
-      warnings: [...warnings, ...leftOut(sources, detailed)],
+      warnings: [
+        ...warnings,
+        ...leftOut(sources, used),
+        ...(await undatedWarnings(tx, isWanted, 'row')),
+      ],
       ...days,
       rows,
       ...checked,

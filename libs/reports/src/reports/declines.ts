@@ -5,6 +5,7 @@ import { isRowOf, leftOut, requireAttributes, sourcesOf } from '../mapped-tables
 import { DAYS, matches, MERCHANT, scopeOf } from '../parameters';
 import { defineReport, type Row } from '../report';
 import { percent } from '../report-sql';
+import { undatedWarnings } from '../shortfalls';
 
 /** Some providers put a whole message, with its ids, where the reason goes. */
 const MAX_REASONS = 1_000;
@@ -46,14 +47,15 @@ export const declines = defineReport({
     const payments = sourcesOf(config, 'PAYMENT');
     const used = requireAttributes(payments, 'decline_reason', ...(merchant ? ['merchant'] : []));
     // A declined row's type may be one that the mapping has no word for.
+    const isAttempt = `(is_posted OR attributes ->> 'decline_reason' <> '') AND coalesce(transaction_type, 'PAYMENT') = 'PAYMENT'
+      AND ${isRowOf(used)} AND ${matches("attributes ->> 'merchant'", merchant)}`;
+    const isOfAllTime = !days.from && !days.to;
     const { total, rows } = await queryOne<Declines>(
       tx,
       `WITH outcomes AS (
          SELECT CASE WHEN NOT is_posted THEN attributes ->> 'decline_reason' END AS reason, count(*)
          FROM row_details detail
-         WHERE (is_posted OR attributes ->> 'decline_reason' <> '') AND coalesce(transaction_type, 'PAYMENT') = 'PAYMENT'
-           AND ${isRowOf(used)} AND ${scopeOf(days, config.timezone).includes('occurred_at')}
-           AND ${matches("attributes ->> 'merchant'", merchant)}
+         WHERE ${isAttempt} AND ${isOfAllTime ? 'true' : scopeOf(days, config.timezone).includes('occurred_at')}
          GROUP BY 1)
        SELECT json_build_object('attempt_count', made, 'count', declined,
                                 'decline_percent', ${percent('declined', 'made')}::text) AS total,
@@ -65,7 +67,10 @@ export const declines = defineReport({
     );
     return {
       summary: `${counted(total.count, 'decline')} in ${counted(total.attempt_count, 'attempt')}`,
-      warnings: leftOut(payments, used),
+      warnings: [
+        ...leftOut(payments, used),
+        ...(isOfAllTime ? [] : await undatedWarnings(tx, isAttempt, 'decline')),
+      ],
       total,
       rows,
     };

@@ -1,5 +1,6 @@
 import type { Config } from '@trueup/config';
 import { counted } from '@trueup/finance';
+import type { Queryable } from '@trueup/postgres';
 import { z } from 'zod';
 import {
   having,
@@ -12,6 +13,7 @@ import {
 import { DAYS, type DayScope, MERCHANT, scopeOf } from '../parameters';
 import { type Column, defineReport, type Row } from '../report';
 import { listRows, percent, tally } from '../report-sql';
+import { windowLagWarnings } from '../shortfalls';
 
 const COLUMNS: Column[] = [
   ['currency', 'text', 'Currency'],
@@ -50,7 +52,7 @@ export const refundRate = defineReport({
   async read({ tx, config }, { merchant, ...days }) {
     const scope = scopeOf(days, config.timezone);
     const { figures, warnings } =
-      merchant === undefined ? ofAll(scope) : ofMerchant(scope, config, merchant);
+      merchant === undefined ? await ofAll(tx, scope) : ofMerchant(scope, config, merchant);
     const found = await listRows<Rates>(
       tx,
       `SELECT day, currency, sum(gross) AS captured, sum(refunds) AS refunded, ${percent('sum(refunds)', 'sum(gross)')} AS amount_percent,
@@ -74,10 +76,10 @@ export const refundRate = defineReport({
   },
 });
 
-function ofAll(scope: DayScope) {
+async function ofAll(tx: Queryable, scope: DayScope) {
   const figures = `(SELECT ${scope.dayOf('window_start')} AS day, * FROM revenue_windows
                     WHERE window_size = '1d' AND ${scope.includes('window_start')})`;
-  return { figures, warnings: [] };
+  return { figures, warnings: await windowLagWarnings(tx) };
 }
 
 /** The windows know no merchant, so the same figures are made from the rows. */
@@ -95,7 +97,7 @@ function ofMerchant(scope: DayScope, config: Config, merchant: string) {
   if (refunds.length > 0 && linked.length === 0) requireAttributes(refunds, 'merchant');
 
   const ofType = (type: string, amount: string, count: string) =>
-    `coalesce(sum(abs(amount)) FILTER (WHERE transaction_type = '${type}'), 0) AS ${amount},
+    `coalesce(${type === 'PAYMENT' ? '-' : ''}sum(amount) FILTER (WHERE transaction_type = '${type}'), 0) AS ${amount},
      count(*) FILTER (WHERE transaction_type = '${type}') AS ${count}`;
   const figures = `(
     SELECT ${scope.dayOf('occurred_at')} AS day, currency, ${ofType('PAYMENT', 'gross', 'payment_count')},

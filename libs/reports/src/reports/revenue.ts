@@ -1,13 +1,14 @@
 import { counted } from '@trueup/finance';
 import { type Amount, formatAmount, parseCurrency } from '@trueup/money';
-import { queryOne } from '@trueup/postgres';
+import { type Queryable, queryOne } from '@trueup/postgres';
 import { isRevalued, pendingRevaluations } from '@trueup/rates';
 import { eachFigure, WINDOW_DAY, WINDOWS_FOLLOWER, ZONE } from '@trueup/revenue';
 import { z } from 'zod';
-import { DAYS, matches, scopeOf } from '../parameters';
+import { DAYS, matches, scopeOf, textParameter } from '../parameters';
 import { HOW_TO_VALUE, REVALUING } from '../rate-warnings';
-import { type Column, defineReport } from '../report';
+import { BadReportRequest, type Column, defineReport } from '../report';
 import { listRows, percent, tally } from '../report-sql';
+import { windowLagWarnings } from '../shortfalls';
 
 const AMOUNTS = ['gross', 'refunds', 'chargebacks', 'net'];
 const each = (sql: (name: string) => string) => AMOUNTS.map(sql).join(', ');
@@ -49,11 +50,7 @@ export const revenue = defineReport({
   description: 'windows with their trend, native and converted; currencies ranked',
   parameters: z.strictObject({
     ...DAYS,
-    currency: z
-      .string()
-      .refine(parseCurrency, 'must be an ISO 4217 code such as EUR')
-      .optional()
-      .describe('only this currency'),
+    currency: textParameter('only this currency'),
     window: z
       .enum(['5m', '1h', '1d'], 'must be 5m, 1h or 1d')
       .optional()
@@ -107,12 +104,13 @@ export const revenue = defineReport({
   ],
 
   async read({ tx, config, reportingCurrency }, { currency, window = '1d', ...days }) {
+    const code = currency && (await knownCurrency(tx, currency));
     const pending = await pendingRevaluations(tx, WINDOWS_FOLLOWER);
     const windows = (size: string) => `(
       SELECT *, unvalued_count = 0 AND NOT ${isRevalued(pending, 'held.currency', WINDOW_DAY)} AS is_valued
       FROM revenue_windows held
       WHERE window_size = '${size}' AND ${scopeOf(days, config.timezone).includes('window_start')}
-        AND ${matches('currency', currency && parseCurrency(currency))} AND (${eachFigure((name) => `${name} <> 0`, ' OR ')}))`;
+        AND ${matches('currency', code)} AND (${eachFigure((name) => `${name} <> 0`, ' OR ')}))`;
 
     const rows = await listRows(
       tx,
@@ -148,10 +146,23 @@ export const revenue = defineReport({
         net === null
           ? `Net revenue in ${reportingCurrency} is incomplete`
           : `Net revenue of ${formatAmount(net, reportingCurrency)} ${reportingCurrency}`,
-      warnings: net === null ? [warning] : [],
+      warnings: [...(net === null ? [warning] : []), ...(await windowLagWarnings(tx))],
       total,
       currencies,
       rows,
     };
   },
 });
+
+/** Where the rule `currency_unknown` does not hold them, the books have codes such as USDC too. */
+async function knownCurrency(tx: Queryable, text: string): Promise<string> {
+  const code = parseCurrency(text);
+  if (code) return code;
+  const own = text.replace(/[a-z]/g, (letter) => letter.toUpperCase());
+  const sql = 'SELECT FROM customer_balances WHERE currency = $1 LIMIT 1';
+  if ((await tx.query(sql, [own])).rowCount) return own;
+  throw new BadReportRequest(
+    'The currency is not known.',
+    'Give an ISO 4217 code such as EUR, or one that the ledger has.',
+  );
+}
