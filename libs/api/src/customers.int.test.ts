@@ -6,7 +6,9 @@ const ODD_IDS = ['a/b', '..', '50%_off', 'x y+z&id=1#', '<img src=x onerror=aler
 let pipeline, events, api, dump;
 
 beforeAll(async () => {
-  pipeline = await TestPipeline.create(hintedItems({}, { timezone: 'America/New_York' }));
+  pipeline = await TestPipeline.create(
+    hintedItems({}, { timezone: 'America/New_York', rules: { currency_unknown: 'off' } }),
+  );
   events = new ItemEvents(pipeline);
   dump = await events.apply(
     { id: 1, amount: '100.10', at: '2025-11-15T12:00:00Z' },
@@ -140,4 +142,16 @@ test.each(ODD_IDS)('a customer may be called %s', async (id) => {
 test.each(['nobody', '', 'ann\0'])('the customer %j is not found', async (id) => {
   for (const path of ['/customer', '/customer/history', '/customer/statement'])
     expect((await api.get(path, { id })).status).toBe(404);
+});
+
+test('a currency that is not an ISO code can be paged through, and asked for', async () => {
+  const coins = ['usdc', 'usdc', 'usdt'];
+  await events.apply(
+    ...coins.map((currency, index) => ({ id: 200 + index, amount: '1', currency, customer: 'cy' })),
+  );
+  const balances = await allPages('/balances', 'balances', { customer: 'cy', limit: '1' });
+  expect(balances.map(({ currency }) => currency)).toEqual(['USDC', 'USDT']);
+  const query = { id: 'cy', currency: 'usdc', limit: '1' };
+  const entries = await allPages('/customer/statement', 'entries', query);
+  expect(entries.map(line)).toEqual(['201: 1 -> 2 USDC', '200: 1 -> 1 USDC']);
 });

@@ -6,7 +6,7 @@ import { readHead } from '@trueup/store';
 import { z } from 'zod';
 import { pageOf } from '../paging';
 import type { StatementEntry } from '../shapes/customers';
-import { currency, id, isStorable } from '../shapes/values';
+import { id, isStorable } from '../shapes/values';
 import { readBalances } from './balances';
 
 const text = z.string().refine(isStorable);
@@ -15,7 +15,7 @@ const text = z.string().refine(isStorable);
 export const statementPlace = z.object({
   position: id,
   balances: z.record(
-    currency,
+    text,
     z.string().transform((given, context) => parseAmount(given) ?? (context.addIssue(given), ZERO)),
   ),
   last: z

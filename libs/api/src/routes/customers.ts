@@ -13,7 +13,7 @@ import { currency, isStorable, moment, name, paging } from '../shapes/values';
 // In the query and not the path, where clients and proxies would rewrite ids such as ".." or "a//b".
 const ofCustomer = z.strictObject({ id: name.describe("The customer's id") });
 const filters = { currency: currency.optional(), at: moment.optional() };
-const balancePlace = z.tuple([name.refine(isStorable), currency]);
+const balancePlace = z.tuple([name.refine(isStorable), name.refine(isStorable)]);
 
 export function customerRoutes(app: App, { reading: { ledger, config } }: Backend): void {
   function instantOf(at: string | undefined): string | undefined {

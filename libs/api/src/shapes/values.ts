@@ -2,6 +2,7 @@ import { FIRST_YEAR, isAcceptedDay, LAST_YEAR } from '@trueup/calendar';
 import { z } from 'zod';
 
 const MAX_NAME_CHARS = 4_096;
+const MAX_CURRENCY_CHARS = 40;
 const MAX_CURSOR_CHARS = 16_000;
 const MAX_PAGE_ROWS = 1_000;
 
@@ -14,10 +15,16 @@ export const name = z.string().max(MAX_NAME_CHARS);
 
 export const id = z.string().regex(/^[0-9]{1,18}$/, 'must be a whole number');
 
+/** Postgres' text cannot hold NUL, so nothing in the ledger has such a name. */
+export const isStorable = (text: string | undefined): boolean => !text?.includes('\0');
+
+/** Where the rule `currency_unknown` does not hold them, the books have codes such as USDC too. */
 export const currency = z
   .string()
-  .regex(/^[A-Za-z]{3}$/, 'must be an ISO 4217 code such as USD')
-  .toUpperCase();
+  .min(1)
+  .max(MAX_CURRENCY_CHARS)
+  .refine(isStorable, 'must be a code such as USD')
+  .overwrite((code) => code.replace(/[a-z]/g, (letter) => letter.toUpperCase()));
 
 export const day = z
   .string()
@@ -36,9 +43,6 @@ export const paging = {
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_ROWS).default(50),
   after: z.string().max(MAX_CURSOR_CHARS).optional().describe('The `next` of the page before'),
 };
-
-/** Postgres' text cannot hold NUL, so nothing in the ledger has such a name. */
-export const isStorable = (text: string | undefined): boolean => !text?.includes('\0');
 
 const remark = (mostChars: number) =>
   z.string().trim().min(1).max(mostChars).refine(isStorable, 'must not hold a NUL character');
