@@ -145,3 +145,29 @@ test('without merchant folders, a day is one file', async () => {
   expect(curatedFolders()).toEqual(['day=2026-03-01']);
   expect(await query('SELECT count(*) FROM curated')).toEqual(['4']);
 });
+
+test('an absurd amount that the books do not hold stops no folder', async () => {
+  const typo = '9'.repeat(30);
+  await pipeline.ledger.query(
+    `INSERT INTO reconciliation_runs (requested_by, status, started_at, report) VALUES ('typo', 'mismatch', now(), $1)`,
+    [{ ...REPORT, totals: [{ ...REPORT.totals[0], batch: typo }] }],
+  );
+  await archive(payment({ id: 6, amount: typo, status: 'declined' }));
+  expect(await query("SELECT unposted_amount FROM curated WHERE source_key = '6'")).toEqual([
+    'null',
+  ]);
+  expect(await query("SELECT batch_net FROM reconciliation WHERE requested_by = 'typo'")).toEqual([
+    'null',
+  ]);
+});
+
+test('an amount that raw/ cannot hold, though since corrected, keeps no erasure from curated/', async () => {
+  const row = { id: 5, customer: 'cy', note: 'lives at 2 Low St' };
+  const traces = "SELECT count(*) FROM curated WHERE attributes LIKE '%Low St%'";
+  await archive(payment({ ...row, amount: '1' }));
+  expect(await query(traces)).toEqual(['1']);
+  await writeEvents(context, [payment({ ...row, amount: '9'.repeat(30) })]);
+  await pipeline.trueup('erase', 'cy');
+  await expect(archive(payment({ ...row, amount: '1' }))).rejects.toThrow('cannot hold');
+  expect(await query(traces)).toEqual(['0']);
+});

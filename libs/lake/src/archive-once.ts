@@ -1,3 +1,4 @@
+import { UserError } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { whileHolding } from '@trueup/store';
 import { archiveDataset } from './archive-dataset';
@@ -24,8 +25,16 @@ export function archiveOnce(
   };
   return whileHolding(context.ledger, 'archive', () =>
     Lake.claim(context, async (lake) => {
-      await archiveRaw(lake, onFile);
-      for (const dataset of datasetsOf(context.config)) await archiveDataset(lake, dataset, onFile);
+      // A value that one folder cannot hold must not keep an erasure from another.
+      const refusals: UserError[] = [];
+      const goOn = (error: unknown) => {
+        if (!(error instanceof UserError)) throw error;
+        refusals.push(error);
+      };
+      await archiveRaw(lake, onFile).catch(goOn);
+      for (const dataset of datasetsOf(context.config))
+        await archiveDataset(lake, dataset, onFile).catch(goOn);
+      if (refusals[0]) throw refusals[0];
       return total;
     }),
   );

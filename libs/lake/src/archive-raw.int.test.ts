@@ -134,6 +134,7 @@ test.each([
     'is ahead of the ledger',
     (lake) => JSON.stringify({ lake, pipeline: pipeline.name, position: '999' }),
   ],
+  ['is an older copy', (lake) => JSON.stringify({ lake, pipeline: pipeline.name, position: '1' })],
   ['to say whose', () => undefined],
 ])('a lake is refused with "%s"', async (message, markerOf) => {
   const copy = join(pipeline.dir, message);

@@ -1,5 +1,6 @@
 import type { Config } from '@trueup/config';
 import { ZONE } from '@trueup/revenue';
+import { PRECISION } from './parquet-writer';
 
 /** Files that show the ledger as it stands, and are replaced when their rows change. */
 export interface Dataset {
@@ -24,6 +25,10 @@ const byMonth = (time: string) => ({
 const total = (type: string, sign = '') =>
   `coalesce(${sign}sum(amount) FILTER (WHERE transaction_type = '${type}'), 0)`;
 
+/** For an amount that is not in the books: it may be just the typo that a rule held back. */
+const unlessTooLarge = (amount: string, { decimals }: Config['lake']) =>
+  `CASE WHEN abs(${amount}) < 1e${PRECISION - decimals} THEN ${amount} END`;
+
 const dailyRevenue: Dataset = {
   folder: 'aggregated/daily_revenue',
   rows: `SELECT (window_start AT TIME ZONE ${ZONE})::date AS day, currency,
@@ -45,16 +50,16 @@ const customerMetrics: Dataset = {
   signs: [HISTORY_HEAD],
 };
 
-const reconciliation: Dataset = {
+const reconciliation = (lake: Config['lake']): Dataset => ({
   folder: 'reconciliation',
   rows: `SELECT id AS run_id, requested_by, status, started_at, finished_at, from_day, to_day,
                 (report ->> 'finding_count')::bigint AS finding_count,
-                total.day, total.currency, total.realtime AS realtime_net, total.batch AS batch_net
+                total.day, total.currency, total.realtime AS realtime_net, ${unlessTooLarge('total.batch', lake)} AS batch_net
          FROM reconciliation_runs
          LEFT JOIN json_to_recordset(report -> 'totals') AS total (day date, currency text, realtime numeric, batch numeric) ON true`,
   partitions: byMonth('started_at'),
   signs: [LAST_RUN],
-};
+});
 
 const discrepancies: Dataset = {
   folder: 'reconciliation/discrepancies',
@@ -65,7 +70,7 @@ const discrepancies: Dataset = {
   signs: [LAST_RUN, LAST_ERASURE],
 };
 
-const curated = (byMerchant: boolean): Dataset => ({
+const curated = (lake: Config['lake']): Dataset => ({
   folder: 'curated',
   rows: `SELECT source.source_table, stored.source_key, (dated.occurred_at AT TIME ZONE ${ZONE})::date AS business_day,
                 dated.occurred_at, attributes ->> 'merchant' AS merchant_id,
@@ -73,7 +78,7 @@ const curated = (byMerchant: boolean): Dataset => ({
                 coalesce(stored.transaction_type, details.transaction_type) AS transaction_type,
                 coalesce(stored.currency, details.currency) AS currency,
                 stored.amount IS NOT NULL AS is_posted, stored.amount, stored.tax_amount,
-                CASE WHEN stored.amount IS NULL THEN details.amount END AS unposted_amount,
+                CASE WHEN stored.amount IS NULL THEN ${unlessTooLarge('details.amount', lake)} END AS unposted_amount,
                 attributes ->> 'status' AS status, attributes
          FROM source_rows stored
          JOIN sources source ON source.id = stored.source_id AND source.meaning ? 'amount'
@@ -81,14 +86,17 @@ const curated = (byMerchant: boolean): Dataset => ({
            ON (details.source_table, details.source_key) = (source.source_table, stored.source_key),
          LATERAL (SELECT coalesce(stored.occurred_at, details.occurred_at) AS occurred_at) dated
          WHERE NOT stored.is_deleted AND dated.occurred_at IS NOT NULL`,
-  partitions: { day: 'business_day', ...(byMerchant && { merchant: 'left(merchant_id, 255)' }) },
+  partitions: {
+    day: 'business_day',
+    ...(lake.merchant_folders && { merchant: 'left(merchant_id, 255)' }),
+  },
   signs: [HISTORY_HEAD, LAST_ERASURE],
 });
 
 export const datasetsOf = ({ lake }: Config): Dataset[] => [
   dailyRevenue,
   customerMetrics,
-  reconciliation,
+  reconciliation(lake),
   discrepancies,
-  curated(lake.merchant_folders),
+  curated(lake),
 ];

@@ -117,9 +117,9 @@ export class Lake {
       const sql = 'INSERT INTO lakes (id, decimals) VALUES ($1, $2) ON CONFLICT DO NOTHING';
       await ledger.query(sql, [this.id, config.lake.decimals]);
     }
-    const [known] = await queryRows<{ decimals: number; planned: string }>(
+    const [known] = await queryRows<{ decimals: number; written: string; planned: string }>(
       ledger,
-      'UPDATE lakes SET owner = $2 WHERE id = $1 RETURNING decimals, planned',
+      'UPDATE lakes SET owner = $2 WHERE id = $1 RETURNING decimals, written, planned',
       [this.id, this.owner],
     );
     if (!known) throw new UserError(`The lake at ${url} is another ledger's.`, START_ANEW);
@@ -127,6 +127,12 @@ export class Lake {
       throw new UserError(
         `The lake at ${url} is ahead of the ledger, as after a restore from a backup.`,
         START_ANEW,
+      );
+    }
+    if (BigInt(marker?.position ?? 0) < BigInt(known.written)) {
+      throw new UserError(
+        `The lake at ${url} is an older copy: it lacks entries that were archived since.`,
+        'Copy it again while the archiver is stopped, or empty it.',
       );
     }
     if (known.decimals !== config.lake.decimals) {

@@ -25,7 +25,7 @@ const TYPES: Record<number, string> = {
 const NUMERIC = 1700;
 
 /** The most that Athena, Spark and DuckDB can read. */
-const PRECISION = 38;
+export const PRECISION = 38;
 /** A rate is often a quotient, to which Postgres gives 20 decimals or more. */
 const RATE_DECIMALS = 24;
 const MAX_ROW_BYTES = 32 * 1024 * 1024;
