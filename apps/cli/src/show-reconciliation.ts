@@ -32,7 +32,7 @@ export function showReconciliation(run: Reconciliation): string {
     showFindings(run),
     isMendable && `To mend it, run: ${repairCommand}`,
     run.findings.some(({ kind }) => kind === 'held') &&
-      'A held row needs correcting in the source. See why with: trueup dlq list',
+      'A held row, or the parent that it waits for, needs correcting in the source. For those that break a rule, see: trueup dlq list',
   ]
     .filter(Boolean)
     .join('\n\n');
