@@ -25,7 +25,8 @@ const BY_HAND = `
          count(*) FILTER (WHERE kind = 'payment'),
          round(avg(amount) FILTER (WHERE kind = 'payment'), 6) AS average
   FROM items, LATERAL (SELECT at AT TIME ZONE $1 AS wall) zoned,
-  LATERAL (VALUES ('5m', date_bin('5 minutes', at, 'epoch')), ('1h', at - (wall - date_trunc('hour', wall))),
+  LATERAL (VALUES ('5m', at - (wall - date_bin('5 minutes', wall, 'epoch'))),
+                  ('1h', at - (wall - date_trunc('hour', wall))),
                   ('1d', wall::date::timestamp AT TIME ZONE $1)) windows (size, start)
   WHERE kind <> 'charge' GROUP BY 1, 2 ORDER BY 1, 2`;
 
@@ -33,6 +34,7 @@ test.each([
   ['Europe/London', '2026-03-29', '2026-10-25'],
   ['Asia/Kolkata', '2026-01-31', '2026-12-31'],
   ['Asia/Kathmandu', '1986-01-01', '2026-02-28'],
+  ['Africa/Monrovia', '1971-12-31', '1973-01-01'],
   ['Australia/Lord_Howe', '2026-04-05', '2026-10-04'],
   ['America/Havana', '2026-03-08', '2026-11-01'],
   ['America/Sao_Paulo', '2018-02-18', '2018-11-04'],

@@ -57,6 +57,12 @@ const TOTALS: Record<Figure, string> = {
   unvalued_count: 'sum(unvalued)',
 };
 
+const WALL_CLOCK = `(occurred_at AT TIME ZONE ${ZONE})`;
+// Since 1973 every zone has been a multiple of five minutes from UTC, and needs no looking up.
+const FIVE_MINUTES_START = `CASE
+  WHEN occurred_at >= '1973-01-01Z' THEN date_bin('5 minutes', occurred_at, 'epoch')
+  ELSE occurred_at - (${WALL_CLOCK} - date_bin('5 minutes', ${WALL_CLOCK}, '1800-01-01')) END`;
+
 /** As SQL: what some entries of history add to each window that they fall in. */
 export function windowTotals(entries: string, figures: readonly Figure[] = FIGURES): string {
   const isConverted = CONVERTED_FIGURES.some((name) => figures.includes(name));
@@ -65,10 +71,9 @@ export function windowTotals(entries: string, figures: readonly Figure[] = FIGUR
     SELECT window_size, window_start, currency,
            ${eachFigure((name) => `coalesce(${TOTALS[name]}, 0) AS ${name}`, ', ', figures)}
     FROM (
-      SELECT occurred_at - (wall_clock - date_bin('5 minutes', wall_clock, '1800-01-01')) AS start, currency,
-             transaction_type, sum(amount) AS amount, sum(${ONE_ENTRY}) AS entries ${isConverted ? CONVERTED_SUMS : ''}
-      FROM ${entries} entry, LATERAL (SELECT occurred_at AT TIME ZONE ${ZONE} AS wall_clock OFFSET 0) zoned
-      WHERE ${IS_REVENUE}
+      SELECT ${FIVE_MINUTES_START} AS start, currency, transaction_type,
+             sum(amount) AS amount, sum(${ONE_ENTRY}) AS entries ${isConverted ? CONVERTED_SUMS : ''}
+      FROM ${entries} entry WHERE ${IS_REVENUE}
       GROUP BY 1, 2, 3
     ) five_minutes,
     LATERAL (VALUES ('5m', start), ('1h', date_trunc('hour', start, ${ZONE})),

@@ -15,17 +15,22 @@ export function batchFigures(
   postings: string,
   scope: Scope,
 ): Promise<DayFigures[]> {
-  const total = (type: string) =>
-    `coalesce(sum(amount) FILTER (WHERE transaction_type = '${type}'), 0)`;
+  const total = (type: string, column = 'amount') =>
+    `coalesce(sum(${column}) FILTER (WHERE transaction_type = '${type}'), 0)`;
+  // OFFSET keeps the filters on these few sums, where Postgres would test every row with them.
+  const byType = `
+    SELECT ${scope.dayOf('occurred_at')} AS day, currency, transaction_type,
+           sum(amount) AS amount, count(amount) AS postings
+    FROM ${postings} posting GROUP BY 1, 2, 3 OFFSET 0`;
   return queryRows(
     source,
     `SELECT *, gross - refunds - chargebacks AS net
-     FROM (SELECT ${scope.dayOf('occurred_at')} AS day, currency, -${total('PAYMENT')} AS gross,
+     FROM (SELECT day, currency, -${total('PAYMENT')} AS gross,
                   ${total('REFUND')} AS refunds, ${total('CHARGEBACK')} AS chargebacks,
-                  count(*) FILTER (WHERE transaction_type = 'PAYMENT') AS payment_count
-           FROM ${postings} posting
+                  ${total('PAYMENT', 'postings')} AS payment_count
+           FROM (${byType}) by_type
            WHERE transaction_type IN ('PAYMENT', 'REFUND', 'CHARGEBACK')
-             AND amount IS NOT NULL AND occurred_at IS NOT NULL AND currency IS NOT NULL
+             AND amount IS NOT NULL AND day IS NOT NULL AND currency IS NOT NULL
            GROUP BY 1, 2) days`,
   );
 }

@@ -32,6 +32,8 @@ export async function gatherEvidence(
   const book = new FindingsBook();
   const readLedger = async () => {
     if (!areProjectionsRight) await book.addAll(windowFindings(ledger, scope));
+    // A run over all days waits for no reason to doubt them, so it sums while the source does.
+    if (!areProjectionsRight && !scope.range) await checkBalances(context, sides, book);
     await book.addAll(heldInFiles(ledger.tx, context.config, scope));
     return {
       realtime: await realtimeFigures(ledger, scope),
@@ -46,7 +48,7 @@ export async function gatherEvidence(
     const ours = { tx: ledger.tx, postings: ledger.postings(scope) };
     await book.addAll(inPages(ledger.tx, differingRows(ours, source, scope)));
   }
-  if (!areProjectionsRight) await checkBalances(context, sides, book);
+  if (!areProjectionsRight && scope.range) await checkBalances(context, sides, book);
 
   const balances = book.count > 0 ? await balanceDrift(ledger, book) : [];
   const batch = addUpFigures([...ofTables, ...ofFiles]);
