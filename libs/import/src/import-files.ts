@@ -61,6 +61,7 @@ class Import {
   private readonly notices = new Notices();
   private tellClash = clashTeller([]);
   private checked = 0;
+  private aggregating: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly context: Context,
@@ -90,7 +91,7 @@ class Import {
     try {
       await this.writeAll(this.batches(files, known));
     } finally {
-      if (!options.isDryRun) await updateWindows(ledger, config.windows.settle_after);
+      await this.aggregate();
     }
     if (!options.isDryRun) await closeMendedLetters(ledger, mapping.name, [...known.values()]);
     return { ...summary, notes: this.notices.lines };
@@ -161,6 +162,16 @@ class Import {
     addBatch(this.summary, inputs, written);
     for (const clash of written.imports.map(this.tellClash)) if (clash) this.notices.add(clash);
     this.showProgress();
+    // Beside the next batch. What fails here is done again at the end, where a failure is told.
+    this.aggregate().catch(() => undefined);
+  }
+
+  /** Brings the windows up to date, after any such step that is under way. */
+  private aggregate(): Promise<unknown> {
+    const { ledger, config } = this.context;
+    if (this.options.isDryRun) return Promise.resolve();
+    const update = () => updateWindows(ledger, config.windows.settle_after);
+    return (this.aggregating = this.aggregating.then(update, update));
   }
 
   /** A run of bad rows amid good ones is no flood, so the rows before this batch count too. */

@@ -17,21 +17,23 @@ export function parseDateFormat(pattern: string): DateFormat | undefined {
 }
 
 const MAX_DATE_CHARS = 80;
-const CLEAN = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ?$/;
+const ISO_SECOND = String.raw`^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d`;
+const CLEAN = new RegExp(`${ISO_SECOND}Z?$`);
+const ISO = new RegExp(String.raw`${ISO_SECOND}(\.\d{1,9})?(Z|[+-]\d\d(:?\d\d)?)?$`);
 const CLOCK =
   /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.? ?m\.?)? ?(z|utc|gmt)? ?(?:([+-]\d\d?)(?::?(\d\d))?)?(?: \(([a-z ]+)\))?$/i;
 const COMPACT_CLOCK = /^((?:19|20)\d{6})[T ]?(\d\d)(\d\d)(\d\d)?(Z?)$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 
-/** Whether it is already ISO to the second, so that no format has a say in it. */
-export const isCleanDate = (text: string): boolean => CLEAN.test(text);
+/** Whether it is a time as programs write it, so that no format has a say in it. */
+export const isIsoTime = (text: string): boolean => ISO.test(text);
 
 /**
  * Reads a date, with its time if it has one, and spells it as ISO 8601. A zone is kept, and none is
  * added. With no `format`, it reads only what can be read in one way.
  */
 export function readDate(text: string, format?: DateFormat): string | undefined {
-  if (isCleanDate(text))
+  if (CLEAN.test(text))
     return isDay(text.slice(0, 10)) ? `${text.slice(0, 10)}T${text.slice(11)}` : undefined;
   if (text.length > MAX_DATE_CHARS) return undefined;
   if (format === 'excel' && /^\d{5}([.,]\d+)?$/.test(text)) return fromSerial(text);

@@ -4,6 +4,7 @@ export const DECIMAL_MARKS = ['.', ','] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const BARE = { '.': /^-?\d+(\.\d+)?$/, ',': /^-?\d+$/ };
+const THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const CURRENCY = /[A-Z]{0,3}(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|zł|Kč|Ft|lei|円|元/u;
 /** The currencies, old ones too, that each of its words may stand for. */
 const CODES_BY_WORD: Record<string, RegExp> = {
@@ -30,6 +31,10 @@ const DIGITS = { '.': digitsWith('.', ','), ',': digitsWith(',', '.') };
 export function readNumber(text: string, mark: DecimalMark): Amount | undefined {
   if (text.length > MAX_AMOUNT_DIGITS) return undefined;
   if (BARE[mark].test(text) && !/^-?0\d/.test(text)) return parseAmount(text);
+
+  // With the other mark, as the survey tries every number of a file.
+  if (mark === ',' && BARE['.'].test(text) && text.includes('.'))
+    return THOUSANDS.test(text) ? parseAmount(text.replace('.', '')) : undefined;
 
   // Not all of NFKC, which would turn a footnote's ² into a digit.
   const plain = text

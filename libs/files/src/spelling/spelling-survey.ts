@@ -1,6 +1,6 @@
 import { UserError } from '@trueup/runtime';
 import { areSlips, type Cell, type Doubt, Poll, type Verdict } from './poll';
-import { DATE_FORMATS, type DateFormat, isCleanDate, readDate } from './read-date';
+import { DATE_FORMATS, type DateFormat, isIsoTime, readDate } from './read-date';
 import { DECIMAL_MARKS, type DecimalMark, readNumber } from './read-number';
 
 export interface SurveyOptions {
@@ -49,7 +49,7 @@ export class SpellingSurvey {
 
   seeDate(column: string, text: string, line: number): void {
     if (this.options.dateFormat) return;
-    if (isCleanDate(text) || readDate(text))
+    if (isIsoTime(text) || readDate(text))
       this.plainDates.set(column, (this.plainDates.get(column) ?? 0) + 1);
     else pollOf(this.dates, column, DATE_FORMATS).add({ text, line }, (one) => readDate(text, one));
   }
