@@ -21,9 +21,6 @@ export const printJson = (value: unknown): void => print(JSON.stringify(value, n
 export const examples = (...lines: string[]): string =>
   ['', 'Examples:', ...lines.map((line) => `  ${line}`)].join('\n');
 
-export const count = (number: number | bigint, one: string, many = `${one}s`): string =>
-  `${number.toLocaleString('en')} ${Number(number) === 1 ? one : many}`;
-
 /** Shows long work going on, on standard error: one changing line on a terminal, a few in a pipe. */
 export async function withProgress<T>(
   work: (show: (text: string) => void) => Promise<T>,

@@ -1,6 +1,7 @@
 import { describeOrigin, type Explanation, localTime } from '@trueup/finance';
 import { formatAmount, isZero, parseAmount, subtract, ZERO } from '@trueup/money';
-import { count, inert } from './output';
+import { counted } from '@trueup/runtime';
+import { inert } from './output';
 import { table } from './table';
 
 export function showExplanation(explanation: Explanation, zone: string): string {
@@ -87,7 +88,7 @@ function showEntries({ subject, entries, entry_count }: Explanation, zone: strin
     'Note',
   ];
   return [
-    `${count(entry_count, 'entry', 'entries')}${shown}:\n${table(headings, statement)}`,
+    `${counted(entry_count, 'entry', 'entries')}${shown}:\n${table(headings, statement)}`,
     `Where they came from:\n${table(['Entry>', 'Recorded', 'Origin', 'Source LSN>', 'Transaction>', 'Committed'], origins)}`,
   ];
 }
@@ -103,5 +104,5 @@ function showLetters({ dead_letters, dead_letter_count }: Explanation): string |
     one.detail,
   ]);
   const listed = table(['Id>', 'Table', 'Key', 'Reason', 'Origin', 'Detail'], rows);
-  return `${count(dead_letter_count, 'open dead letter')}, not counted above (see: trueup dlq show ID):\n${listed}`;
+  return `${counted(dead_letter_count, 'open dead letter')}, not counted above (see: trueup dlq show ID):\n${listed}`;
 }

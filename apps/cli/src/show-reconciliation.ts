@@ -5,7 +5,8 @@ import {
   type Reconciliation,
   type Status,
 } from '@trueup/reconciliation';
-import { count, inert } from './output';
+import { counted } from '@trueup/runtime';
+import { inert } from './output';
 import { table } from './table';
 
 const SHOWN_ROWS = 20;
@@ -46,7 +47,7 @@ function showRepair({ repair }: Reconciliation): string | undefined {
     : ['reread', 'appended', 'rebuilt'];
   const rebuilt =
     projections_rebuilt.length > 0 ? `, and ${rebuild} ${projections_rebuilt.join(' and ')}` : '';
-  return `The repair of run ${repair.run} ${reread} ${count(rows_reread, 'row')} and ${append} ${count(entries, 'entry', 'entries')}${rebuilt}.`;
+  return `The repair of run ${repair.run} ${reread} ${counted(rows_reread, 'row')} and ${append} ${counted(entries, 'entry', 'entries')}${rebuilt}.`;
 }
 
 function showTotals({ totals }: Reconciliation): string | undefined {
@@ -54,7 +55,7 @@ function showTotals({ totals }: Reconciliation): string | undefined {
   const shown = (totals.length <= SHOWN_ROWS ? totals : differing).slice(-SHOWN_ROWS);
   const summary =
     totals.length > shown.length &&
-    `Net revenue differs in ${differing.length} of ${count(totals.length, 'daily total')}.`;
+    `Net revenue differs in ${differing.length} of ${counted(totals.length, 'daily total')}.`;
   const rows = shown.map(({ day, currency, realtime, batch }) => [
     day,
     currency,
@@ -78,6 +79,6 @@ function showFindings({ findings, finding_count }: Reconciliation): string | und
       one.cause.replace('_', ' '),
       describeSides(one),
     ]);
-  const heading = `${count(finding_count, 'finding')}${finding_count > rows.length ? `, the largest ${rows.length} here (--json lists more)` : ''}:`;
+  const heading = `${counted(finding_count, 'finding')}${finding_count > rows.length ? `, the largest ${rows.length} here (--json lists more)` : ''}:`;
   return `${heading}\n${table(['Table', 'Key', 'Customer', 'Kind', 'Cause', 'Detail'], rows)}`;
 }

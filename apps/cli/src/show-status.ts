@@ -1,5 +1,6 @@
 import { formatBytes, type Part, type PipelineStatus } from '@trueup/doctor';
-import { count, inert } from './output';
+import { counted } from '@trueup/runtime';
+import { inert } from './output';
 
 type Row = [label: string, ...lines: string[]];
 
@@ -30,7 +31,7 @@ function streamRows({ source, connector, lag }: PipelineStatus): Row[] {
     ...rowsOf('Lag', lag, ({ messages, topics }) => [
       [
         'Lag',
-        count(messages, 'message'),
+        counted(messages, 'message'),
         ...topics
           .filter((one) => one.messages > 0)
           .sort((a, b) => b.messages - a.messages)
@@ -45,7 +46,7 @@ function ledgerRows({ ledger }: PipelineStatus): Row[] {
   return rowsOf('Ledger', ledger, (facts) => {
     const { watermark, watermark_age_seconds: age, last_reconciliation: run } = facts;
     const followers = facts.followers.map(({ name, entries_behind: behind }) =>
-      behind > 0 ? `${name}: ${count(behind, 'entry', 'entries')} behind` : `${name}: caught up`,
+      behind > 0 ? `${name}: ${counted(behind, 'entry', 'entries')} behind` : `${name}: caught up`,
     );
     const alerts = facts.open_alerts.flatMap(({ cause, summary, next_step }) => [
       `${cause}: ${summary}`,
@@ -57,12 +58,12 @@ function ledgerRows({ ledger }: PipelineStatus): Row[] {
       [
         'Reconciliation',
         run
-          ? `${run.status} at ${toSecond(run.finished_at)}, ${run.reason ?? count(run.findings, 'finding')}`
+          ? `${run.status} at ${toSecond(run.finished_at)}, ${run.reason ?? counted(run.findings, 'finding')}`
           : 'none yet',
       ],
       ['Alerts', ...(alerts.length > 0 ? alerts : ['none open'])],
       ['Dead letters', `${facts.open_dead_letters.toLocaleString('en')} open`],
-      ['Waiting', `${count(facts.rows_waiting_for_parent, 'row')} for a parent`],
+      ['Waiting', `${counted(facts.rows_waiting_for_parent, 'row')} for a parent`],
     ];
   });
 }

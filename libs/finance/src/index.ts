@@ -5,7 +5,7 @@ export { listPeriods } from './periods/list-periods';
 export { daysOfMonth, isMonth } from './periods/month';
 export { readPeriod } from './periods/period';
 export type { Document, Table } from './render/document';
-export { counted, describeOrigin, localTime } from './render/in-words';
+export { describeOrigin, localTime } from './render/in-words';
 export { layOutReport } from './render/lay-out-report';
 export { reportAsCsv } from './render/report-as-csv';
 export { tableAsCsv } from './render/to-csv';

@@ -1,6 +1,6 @@
 import { type Amount, withDecimals } from '@trueup/money';
 import { inSnapshot, type Queryable, queryOne, QUERY_CANCELED } from '@trueup/postgres';
-import { errorCode } from '@trueup/runtime';
+import { counted, errorCode } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { countOpenLetters, readValuation } from '@trueup/store';
 import { BadReportRequest, type Figures, type Part, type Report, type Row } from './report';
@@ -66,7 +66,7 @@ const showsMoney = ({ parts }: Report): boolean =>
 async function heldWarnings(tx: Queryable): Promise<string[]> {
   const open = await countOpenLetters(tx);
   if (open === 0) return [];
-  const letters = open === 1 ? '1 dead letter is' : `${open.toLocaleString('en')} dead letters are`;
+  const letters = counted(open, 'dead letter is', 'dead letters are');
   return [`${letters} open, so these figures may lack held rows. See: trueup dlq list`];
 }
 

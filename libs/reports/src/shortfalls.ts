@@ -1,8 +1,8 @@
 import type { Config } from '@trueup/config';
-import { counted } from '@trueup/finance';
 import { readFollowerLags } from '@trueup/monitoring';
 import { type Queryable, queryOne } from '@trueup/postgres';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { hasRows, loadSources, mappingChanged, outdatedSources } from '@trueup/store';
 
 // What a report lacks, though nothing in its figures would show it.

@@ -1,4 +1,5 @@
 export { certificateAdvice } from './certificate-advice';
+export { counted } from './counted';
 export { withDeadline } from './deadline';
 export { describeError, errorCode } from './describe-error';
 export { createLogger, type Logger } from './logger';

@@ -1,13 +1,14 @@
 import { type Archived, archiveOnce } from '@trueup/lake';
 import { updateWindows } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { adoptMapping } from '@trueup/store';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, examples, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 
 const summarize = ({ files, rows }: Archived) =>
-  `Wrote ${count(files, 'file')} with ${count(rows, 'row')}`;
+  `Wrote ${counted(files, 'file')} with ${counted(rows, 'row')}`;
 
 export function addArchive(program: Command): void {
   program

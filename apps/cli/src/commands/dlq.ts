@@ -9,12 +9,12 @@ import {
   replayLetters,
 } from '@trueup/recovery';
 import { updateWindows } from '@trueup/revenue';
-import { UserError } from '@trueup/runtime';
+import { counted, UserError } from '@trueup/runtime';
 import { audit } from '@trueup/store';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, examples, inert, print, printJson } from '../output';
+import { examples, inert, print, printJson } from '../output';
 import { table } from '../table';
 
 type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
@@ -105,7 +105,7 @@ async function list(options: Options & { limit: number }): Promise<void> {
   ]);
   print(table(['Id>', 'State', 'Table', 'Key', 'From', 'Reason', 'Detail'], rows));
   print(
-    `\n${count(total, 'dead letter')}${total > rows.length ? `, ${rows.length} shown` : ''}. For one in full: trueup dlq show ID`,
+    `\n${counted(total, 'dead letter')}${total > rows.length ? `, ${rows.length} shown` : ''}. For one in full: trueup dlq show ID`,
   );
 }
 
@@ -152,7 +152,7 @@ async function replay(chosen: string[], options: Options): Promise<void> {
   process.exitCode = stillHeld > 0 ? 1 : 0;
   if (options.json) return printJson({ replayed: letters, entries, still_held: stillHeld });
   print(
-    `Replayed ${count(letters, 'open dead letter')}: ${count(entries, 'entry', 'entries')} added, ${stillHeld} still held`,
+    `Replayed ${counted(letters, 'open dead letter')}: ${counted(entries, 'entry', 'entries')} added, ${stillHeld} still held`,
   );
 }
 
@@ -173,5 +173,5 @@ async function discard(chosen: string[], options: Options & { note: string }): P
   if (discarded === 0 && chosen.length > 0)
     throw new UserError('No such dead letter is open.', 'See: trueup dlq list');
   if (options.json) return printJson({ discarded });
-  print(`Discarded ${count(discarded, 'dead letter')}`);
+  print(`Discarded ${counted(discarded, 'dead letter')}`);
 }

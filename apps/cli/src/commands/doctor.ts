@@ -1,9 +1,10 @@
 import type { Fault } from '@trueup/connector';
 import { type CheckResult, diagnose, type Diagnosis, failedCheck } from '@trueup/doctor';
+import { counted } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { commandContext } from '../command-context';
-import { count, examples, print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 
 const MARKS = { ok: 'ok', warning: 'WARN', failed: 'FAIL', skipped: 'skip' };
 const MARK_CHARS = 6;
@@ -55,6 +56,6 @@ function conclude({ checks }: Diagnosis): string {
   const [failed = 0, warned = 0] = ['failed', 'warning'].map(
     (wanted) => checks.filter(({ status }) => status === wanted).length,
   );
-  const verdict = failed > 0 ? `${count(failed, 'check')} failed` : 'The set-up is sound';
-  return warned > 0 ? `${verdict}, with ${count(warned, 'warning')}.` : `${verdict}.`;
+  const verdict = failed > 0 ? `${counted(failed, 'check')} failed` : 'The set-up is sound';
+  return warned > 0 ? `${verdict}, with ${counted(warned, 'warning')}.` : `${verdict}.`;
 }

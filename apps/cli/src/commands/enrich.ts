@@ -1,12 +1,13 @@
 import { enrichHistory } from '@trueup/enrichment';
+import { counted } from '@trueup/runtime';
 import { adoptMapping } from '@trueup/store';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, examples, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 
 const summarize = ({ added, amended }: Record<'added' | 'amended', number>) =>
-  `${count(added, 'entry', 'entries')} enriched, ${amended.toLocaleString('en')} completed or revalued`;
+  `${counted(added, 'entry', 'entries')} enriched, ${amended.toLocaleString('en')} completed or revalued`;
 
 export function addEnrich(program: Command): void {
   program

@@ -1,9 +1,10 @@
 import { fitsIndex, MAX_ID_BYTES, quoted } from '@trueup/mapping';
 import { eraseCustomer } from '@trueup/recovery';
+import { counted } from '@trueup/runtime';
 import { type Command, InvalidArgumentError } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, examples, print, printJson, warn } from '../output';
+import { examples, print, printJson, warn } from '../output';
 
 interface Options {
   note?: string;
@@ -46,9 +47,9 @@ async function erase(customerId: string, options: Options): Promise<void> {
     undecoded_messages: undecoded,
   } = erasure;
   print(
-    `${isDryRun ? 'Would erase' : 'Erased'} the attributes of ${quoted(customerId)} from ${count(rows, 'row')}, ${count(entries, 'enriched entry', 'enriched entries')} and ${count(letters, 'dead letter')}`,
+    `${isDryRun ? 'Would erase' : 'Erased'} the attributes of ${quoted(customerId)} from ${counted(rows, 'row')}, ${counted(entries, 'enriched entry', 'enriched entries')} and ${counted(letters, 'dead letter')}`,
   );
-  if (undecoded > 0) print(`With them, ${count(undecoded, 'undecoded message')} naming that id`);
+  if (undecoded > 0) print(`With them, ${counted(undecoded, 'undecoded message')} naming that id`);
   if (!erasure.is_known) warn('The ledger has no row of this customer so far. Check the id.');
   if (!isDryRun)
     print("Erase them in the source too. Kafka's copies last until its retention ends.");

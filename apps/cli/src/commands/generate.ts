@@ -1,10 +1,10 @@
 import { namesOf } from '@trueup/config';
-import { stopSignal } from '@trueup/runtime';
+import { counted, stopSignal } from '@trueup/runtime';
 import { causeDrift, createBillingSchema, generate } from '@trueup/workload';
 import type { Command } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { commandContext, reach } from '../command-context';
-import { count, examples, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 import { table } from '../table';
 
 interface Options {
@@ -78,10 +78,10 @@ export function addGenerate(program: Command): void {
           seed,
           backfillDays,
           signal: stopSignal(),
-          onProgress: (sofar) => show(`${count(sofar, 'change')} so far`),
+          onProgress: (sofar) => show(`${counted(sofar, 'change')} so far`),
         }),
       );
       if (json) printJson({ changes });
-      else print(`Wrote ${count(changes, 'change')}`);
+      else print(`Wrote ${counted(changes, 'change')}`);
     });
 }

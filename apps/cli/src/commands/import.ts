@@ -1,8 +1,9 @@
 import type { ImportSummary } from '@trueup/import';
+import { counted } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, examples, inert, print, printJson, withProgress } from '../output';
+import { examples, inert, print, printJson, withProgress } from '../output';
 
 interface Options {
   as: string;
@@ -42,8 +43,8 @@ async function run(files: string[], { as, dryRun, again, json }: Options): Promi
       onProgress: ({ checked, written }) =>
         show(
           written > 0
-            ? `Importing: ${written.toLocaleString('en')} of ${count(checked, 'row')}`
-            : `Checking: ${count(checked, 'row')}`,
+            ? `Importing: ${written.toLocaleString('en')} of ${counted(checked, 'row')}`
+            : `Checking: ${counted(checked, 'row')}`,
         ),
     }),
   );
@@ -62,12 +63,12 @@ function describe(summary: ImportSummary): string[] {
     ...summary.held_rows.map(({ file, line, detail }) => `${file}:${line}: ${detail}`),
     shown > 0 &&
       held > shown &&
-      `That is ${shown} of ${count(held, 'held row')}. See them all${isDryRun ? ', once imported,' : ''} with: trueup dlq list`,
-    `${count(rows, 'row')} in ${count(files, 'file')}: ${counts.join(', ')}`,
-    older > 0 && `The ledger keeps its later version of ${count(older, 'row')}`,
-    leftOut > 0 && `"when" leaves ${count(leftOut, 'row')} out of the books`,
+      `That is ${shown} of ${counted(held, 'held row')}. See them all${isDryRun ? ', once imported,' : ''} with: trueup dlq list`,
+    `${counted(rows, 'row')} in ${counted(files, 'file')}: ${counts.join(', ')}`,
+    older > 0 && `The ledger keeps its later version of ${counted(older, 'row')}`,
+    leftOut > 0 && `"when" leaves ${counted(leftOut, 'row')} out of the books`,
     isDryRun
-      ? `A dry run: nothing was written. It would add ${count(entries, 'entry', 'entries')}.`
+      ? `A dry run: nothing was written. It would add ${counted(entries, 'entry', 'entries')}.`
       : held > 0 && 'See what is held, and why, with: trueup dlq list',
   ].filter((line) => line !== false);
 }

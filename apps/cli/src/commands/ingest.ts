@@ -1,12 +1,13 @@
 import { ingest, type IngestSummary } from '@trueup/projection';
 import { updateWindows } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, examples, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 
 const summarize = ({ messages, applied, replays, held, markers }: IngestSummary) =>
-  `${count(messages, 'event')}: ${applied.toLocaleString('en')} applied, ${count(replays, 'replay')}, ${held.toLocaleString('en')} held, ${count(markers, 'tombstone or marker', 'tombstones or markers')}`;
+  `${counted(messages, 'event')}: ${applied.toLocaleString('en')} applied, ${counted(replays, 'replay')}, ${held.toLocaleString('en')} held, ${counted(markers, 'tombstone or marker', 'tombstones or markers')}`;
 
 export function addIngest(program: Command): void {
   program
@@ -30,7 +31,7 @@ export function addIngest(program: Command): void {
       if (json) return printJson(summary);
       print(summarize(summary));
       for (const [name, events] of Object.entries(summary.unmapped))
-        print(`Skipped ${count(events, 'event')} of ${name}, which is not mapped`);
+        print(`Skipped ${counted(events, 'event')} of ${name}, which is not mapped`);
       if (summary.held > 0) print('See what is held, and why, with: trueup dlq list');
     });
 }

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { configJsonSchema, parseConfig } from '@trueup/config';
-import { describeError, UserError } from '@trueup/runtime';
+import { counted, describeError, UserError } from '@trueup/runtime';
 import {
   CURRENCY_QUESTION,
   doubtsOf,
@@ -16,7 +16,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { jsonOption } from '../arguments';
 import { ask, canAsk } from '../ask';
 import { reach } from '../command-context';
-import { count, print, printJson, warn, withProgress } from '../output';
+import { print, printJson, warn, withProgress } from '../output';
 import { sourceContext, sourceOption } from '../source-option';
 import { table } from '../table';
 
@@ -143,7 +143,7 @@ const asJson = (draft: Draft, file: string | null) => ({
 
 function summarize(draft: Draft, path: string, { source, out }: Options): void {
   const { sources, left_out: leftOut, checks } = asJson(draft, path);
-  print(`Wrote ${path}, with ${count(sources.length, 'table')}.\n`);
+  print(`Wrote ${path}, with ${counted(sources.length, 'table')}.\n`);
   const rows = [
     ...sources.map((one) => [one.table, one.types.join(', ')]),
     ...leftOut.map((one) => [one.table, `nothing: ${one.reason}`]),

@@ -1,10 +1,10 @@
 import { formatAmount } from '@trueup/money';
-import { UserError } from '@trueup/runtime';
+import { counted, UserError } from '@trueup/runtime';
 import { type Preview, previewMapping, type SampleRow } from '@trueup/setup';
 import type { Command } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { reach } from '../command-context';
-import { count, print, printJson, withProgress } from '../output';
+import { print, printJson, withProgress } from '../output';
 import { sourceContext, sourceOption } from '../source-option';
 import { table } from '../table';
 
@@ -87,7 +87,7 @@ const asJson = ({ table, rows, totals, samples }: Preview) => ({
 
 function showSamples({ table: name, rows, samples }: Preview): void {
   const [leftOut, held] = [rows.left_out, rows.held].map((one) => one.toLocaleString('en'));
-  print(`${name}: ${count(rows.posts, 'row')} would post, ${leftOut} left out, ${held} held`);
+  print(`${name}: ${counted(rows.posts, 'row')} would post, ${leftOut} left out, ${held} held`);
   if (rows.posts === 0n && rows.left_out > 0n) print('No row passes "when". Are its values right?');
 
   const cellsOf = (sample: SampleRow) => {

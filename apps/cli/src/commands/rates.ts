@@ -9,12 +9,13 @@ import {
   syncRates,
 } from '@trueup/rates';
 import { applyNewRates, missingRates, updateWindows } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { adoptValuation } from '@trueup/store';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { byOption, day, jsonOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { count, examples, inert, print, printJson, withProgress } from '../output';
+import { examples, inert, print, printJson, withProgress } from '../output';
 
 interface Options {
   by?: string;
@@ -53,7 +54,7 @@ export function addRates(program: Command): void {
     .action((file: string, options: Options & Spelling) =>
       load(options, async ({ ledger, config }, show) => {
         const quotes = await readRateFile(file, options);
-        show(`Storing ${count(quotes.length, 'rate')}`);
+        show(`Storing ${counted(quotes.length, 'rate')}`);
         await adoptValuation(ledger, config);
         return saveQuotes(ledger, quotes, {
           actor: actor(options),
@@ -105,6 +106,6 @@ async function load(
   );
   for (const { currency, entries, from, to } of missing)
     print(
-      `Still no rate for ${count(entries, 'entry', 'entries')} in ${currency}, from ${from} to ${to}`,
+      `Still no rate for ${counted(entries, 'entry', 'entries')} in ${currency}, from ${from} to ${to}`,
     );
 }

@@ -1,11 +1,12 @@
 import type { Tally } from '@trueup/projection';
 import { rebuildBalances, restate, resync, verify } from '@trueup/recovery';
 import { rebuildWindows, updateWindows } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { audit } from '@trueup/store';
 import type { Command } from 'commander';
 import { byOption, jsonOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext, reach } from '../command-context';
-import { count, examples, print, printJson, warn, withProgress } from '../output';
+import { examples, print, printJson, warn, withProgress } from '../output';
 import { table } from '../table';
 
 interface Options {
@@ -14,7 +15,7 @@ interface Options {
 }
 
 const summarize = ({ applied, replays, held, entries }: Tally) =>
-  `${count(applied + replays + held, 'row')} read, ${count(entries, 'entry', 'entries')} added, ${held} held`;
+  `${counted(applied + replays + held, 'row')} read, ${counted(entries, 'entry', 'entries')} added, ${held} held`;
 
 export function addRecovery(program: Command): void {
   program
@@ -41,7 +42,7 @@ export function addRecovery(program: Command): void {
       await audit(ledger, { actor: actor(options), action: 'rebuild', details });
       if (options.json) return printJson(details);
       print(
-        `Rebuilt from history: ${count(details.balances, 'balance')} and ${count(details.windows, 'window')} changed`,
+        `Rebuilt from history: ${counted(details.balances, 'balance')} and ${counted(details.windows, 'window')} changed`,
       );
     });
 
@@ -96,7 +97,7 @@ async function runVerify({ json }: { json?: boolean }): Promise<void> {
   if (json) return printJson(result);
 
   if (balances.count > 0) {
-    print(`${count(balances.count, 'balance')} wrong:`);
+    print(`${counted(balances.count, 'balance')} wrong:`);
     print(
       table(
         ['Customer', 'Currency', 'Holds>', 'History>'],
@@ -110,7 +111,7 @@ async function runVerify({ json }: { json?: boolean }): Promise<void> {
     );
   }
   if (windows.count > 0) {
-    print(`${count(windows.count, 'window')} wrong:`);
+    print(`${counted(windows.count, 'window')} wrong:`);
     print(
       table(
         ['Size', 'Start', 'Currency', 'Off by'],
@@ -121,6 +122,6 @@ async function runVerify({ json }: { json?: boolean }): Promise<void> {
   print(isSound ? 'Balances and windows follow from history' : 'To mend them, run: trueup rebuild');
   if (unaggregated_batches > 0)
     print(
-      `The aggregator has yet to read ${count(unaggregated_batches, 'batch', 'batches')} of history`,
+      `The aggregator has yet to read ${counted(unaggregated_batches, 'batch', 'batches')} of history`,
     );
 }

@@ -1,9 +1,10 @@
 import { confirmedRefundFaults, NotCaughtUp } from '@trueup/reconciliation';
 import { countBreaches, type RefundFault, refundLinks } from '@trueup/recovery';
+import { counted } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { day, jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { count, examples, print, printJson, warn, withProgress } from '../output';
+import { examples, print, printJson, warn, withProgress } from '../output';
 import { table } from '../table';
 
 interface Options {
@@ -71,6 +72,6 @@ function showRefunds(faults: RefundFault[], limit: number): void {
       paid === null ? 'No such payment is posted' : `${refunded ?? ''} refunded of ${paid} paid`,
     ]);
   const shown = faults.length > limit ? `, ${limit} shown` : '';
-  print(`\n${count(faults.length, 'refund')} to look into${shown}:`);
+  print(`\n${counted(faults.length, 'refund')} to look into${shown}:`);
   print(table(['Table', 'Key', 'Amount>', 'Payment', 'Fault'], rows));
 }

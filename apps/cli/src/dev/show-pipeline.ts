@@ -1,8 +1,8 @@
 import { KafkaAdmin } from '@trueup/kafka';
 import { formatAmount } from '@trueup/money';
-import { describeError, sleep } from '@trueup/runtime';
+import { counted, describeError, sleep } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
-import { count, print } from '../output';
+import { print } from '../output';
 import { table } from '../table';
 import { type PipelineView, readView } from './pipeline-view';
 
@@ -75,12 +75,12 @@ function redraw(text: string, drawnLines: number): number {
 
 function stream(now: PipelineView, then: PipelineView): string {
   const rate = Math.round((Number(now.applied - then.applied) * 1000) / (now.atMs - then.atMs));
-  return `${count(rate, 'event')} a second, lag ${count(now.lag, 'event')}`;
+  return `${counted(rate, 'event')} a second, lag ${counted(now.lag, 'event')}`;
 }
 
 function verdict({ run, atMs }: PipelineView): string {
   if (!run) return 'the first run is under way';
-  const findings = run.finding_count > 0 ? `, ${count(run.finding_count, 'finding')}` : '';
+  const findings = run.finding_count > 0 ? `, ${counted(run.finding_count, 'finding')}` : '';
   return `${run.status}${findings} (${Math.max(0, Math.round((atMs - Date.parse(run.finished_at)) / 1000))} s ago)`;
 }
 

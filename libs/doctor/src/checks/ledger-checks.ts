@@ -1,3 +1,4 @@
+import { counted } from '@trueup/runtime';
 import {
   hasRows,
   loadSources,
@@ -11,7 +12,7 @@ import type { Verdict } from './verdict';
 
 export function checkConfiguration({ context }: Setup): Promise<Verdict> {
   const { name, mappings } = context.config;
-  const tables = mappings.length === 1 ? '1 table' : `${mappings.length} tables`;
+  const tables = counted(mappings.length, 'table');
   return Promise.resolve({ summary: `${context.env.configPath} maps ${tables}, as ${name}` });
 }
 

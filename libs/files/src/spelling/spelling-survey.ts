@@ -1,4 +1,4 @@
-import { UserError } from '@trueup/runtime';
+import { counted, UserError } from '@trueup/runtime';
 import { areSlips, type Cell, type Doubt, Poll, type Verdict } from './poll';
 import { DATE_FORMATS, type DateFormat, isIsoTime, readDate } from './read-date';
 import { DECIMAL_MARKS, type DecimalMark, readNumber } from './read-number';
@@ -115,7 +115,7 @@ export class SpellingSurvey {
     setting: (spelling: Spelling) => string,
   ): string {
     const [taken, other] = [chosen, rival].map((one) => read(cell.text, one));
-    const lines = proofs === 1 ? '1 line proves' : `${proofs.toLocaleString('en')} lines prove`;
+    const lines = counted(proofs, 'line proves', 'lines prove');
     const proof = firstProof
       ? `${lines} it (line ${firstProof.line} has ${JSON.stringify(firstProof.text)})`
       : 'No line of this column proves it';

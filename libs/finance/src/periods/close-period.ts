@@ -1,9 +1,10 @@
 import type { DayRange } from '@trueup/calendar';
 import { inTransaction, type Queryable, queryOne, queryRows } from '@trueup/postgres';
 import { describeBreach, type Run } from '@trueup/reconciliation';
+import { counted } from '@trueup/runtime';
 import type { Context } from '@trueup/service';
 import { audit } from '@trueup/store';
-import { counted, localTime } from '../render/in-words';
+import { localTime } from '../render/in-words';
 import { readFigures } from '../report/read-figures';
 import { ReportDays } from '../report/report-days';
 import type { Figures, Period } from '../report/report-shape';

@@ -1,9 +1,10 @@
 import { type Amount, formatAmount, isZero, sum } from '@trueup/money';
 import { describeSides, type Finding } from '@trueup/reconciliation';
+import { counted } from '@trueup/runtime';
 import type { Changes, ReconciliationReport, RepairMade } from '../report/report-shape';
 import type { Section } from './document';
 import { changedFigures } from './figure-sections';
-import { counted, describeOrigin, localTime, nameScope } from './in-words';
+import { describeOrigin, localTime, nameScope } from './in-words';
 
 const money = (amount: Amount, currency: string) => `${formatAmount(amount, currency)} ${currency}`;
 

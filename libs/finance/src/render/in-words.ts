@@ -14,9 +14,6 @@ export function localTime(time: string, timeZone: string): string {
   return clock.format(Date.parse(time));
 }
 
-export const counted = (number: number, one: string, many = `${one}s`): string =>
-  `${number.toLocaleString('en')} ${number === 1 ? one : many}`;
-
 export const describeOrigin = ({ text, run, requested_by }: Entry['origin']): string =>
   [text, run && `of run ${run}`, requested_by && `by ${requested_by}`].filter(Boolean).join(' ');
 

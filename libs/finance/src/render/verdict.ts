@@ -1,6 +1,6 @@
+import { counted } from '@trueup/runtime';
 import type { Conclusion, ReconciliationReport, Warning } from '../report/report-shape';
 import type { Document } from './document';
-import { counted } from './in-words';
 
 const FOUND: Record<Conclusion, string> = {
   match: 'no difference between the ledger and the source',

@@ -1,7 +1,8 @@
 import { businessDay } from '@trueup/calendar';
 import { formatAmount, isZero, subtract, ZERO } from '@trueup/money';
 import type { Run } from '@trueup/reconciliation';
-import { counted, localTime } from '../render/in-words';
+import { counted } from '@trueup/runtime';
+import { localTime } from '../render/in-words';
 import { cutRun } from './cut-run';
 import type { ReportDays } from './report-days';
 import type { Changes, Check, Figures, Warning } from './report-shape';

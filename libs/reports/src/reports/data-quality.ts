@@ -1,8 +1,8 @@
-import { counted } from '@trueup/finance';
 import { type Amount, exceedsPercent, percentOf, subtract } from '@trueup/money';
 import { type EventCounts, readEventCounts, readVitals } from '@trueup/monitoring';
 import { queryOne } from '@trueup/postgres';
 import { WINDOWS_FOLLOWER } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import { DAYS, rangeOf } from '../parameters';
 import { type Books, defineReport } from '../report';

@@ -1,5 +1,5 @@
-import { counted } from '@trueup/finance';
 import { queryOne } from '@trueup/postgres';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import { isRowOf } from '../mapped-tables';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';

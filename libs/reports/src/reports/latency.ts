@@ -1,4 +1,4 @@
-import { counted } from '@trueup/finance';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import { isRowOf, leftOut, requireAttributes, sourcesOf } from '../mapped-tables';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';

@@ -1,6 +1,6 @@
 import type { Config } from '@trueup/config';
-import { counted } from '@trueup/finance';
 import type { Queryable } from '@trueup/postgres';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import {
   having,

@@ -1,8 +1,8 @@
-import { counted } from '@trueup/finance';
 import { type Amount, formatAmount, parseCurrency } from '@trueup/money';
 import { type Queryable, queryOne } from '@trueup/postgres';
 import { isRevalued, pendingRevaluations } from '@trueup/rates';
 import { eachFigure, WINDOW_DAY, WINDOWS_FOLLOWER, ZONE } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';
 import { HOW_TO_VALUE, REVALUING } from '../rate-warnings';

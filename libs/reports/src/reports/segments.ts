@@ -1,7 +1,7 @@
-import { counted } from '@trueup/finance';
 import { type Amount, compareAmounts } from '@trueup/money';
 import { queryRows } from '@trueup/postgres';
 import { isSpendRevaluing, lifetimeSpend, spendOf } from '@trueup/revenue';
+import { counted } from '@trueup/runtime';
 import { z } from 'zod';
 import { DAYS, scopeOf } from '../parameters';
 import { HOW_TO_VALUE, REVALUING } from '../rate-warnings';
