@@ -1,8 +1,9 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { type Database, withConnection } from '@trueup/postgres';
+import { UserError } from '@trueup/runtime';
 import { createBillingSchema, generate } from '@trueup/workload';
 import { from as copyFrom } from 'pg-copy-streams';
 
@@ -32,6 +33,16 @@ export async function loadInput(source: Database, { retail, events }: Input): Pr
   await (retail ? loadRetail(source, retail) : loadGenerated(source, events));
 }
 
+const RETAIL_FILE = 'lines.csv.gz';
+
+export function requireRetail(folder: string): void {
+  if (existsSync(join(folder, RETAIL_FILE))) return;
+  throw new UserError(
+    `${folder} has no ${RETAIL_FILE}.`,
+    'Its columns are in docs/performance.md. Or leave out --retail.',
+  );
+}
+
 async function loadRetail(source: Database, folder: string): Promise<void> {
   await withConnection(source, async (connection) => {
     await connection.query(
@@ -39,7 +50,7 @@ async function loadRetail(source: Database, folder: string): Promise<void> {
                                    invoice_date timestamp, customer_id text, country text)`,
     );
     await pipeline(
-      createReadStream(join(folder, 'lines.csv.gz')),
+      createReadStream(join(folder, RETAIL_FILE)),
       createGunzip(),
       connection.query(copyFrom('COPY raw FROM STDIN (FORMAT csv, HEADER)')),
     );

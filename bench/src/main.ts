@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
-import { readEnvFile, startLocalStack } from '@trueup/local-stack';
-import { runMain, stopSignal, whenAborted } from '@trueup/runtime';
-import { Argument, Command } from 'commander';
+import { cpus, totalmem } from 'node:os';
+import { runMain } from '@trueup/runtime';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { peerJars } from './contenders/peer-jvm';
+import { requireRetail } from './input';
+import { onStack } from './stack';
 import { api } from './works/api';
 import { capture } from './works/capture';
 import { drainEdits, drainJson, drainTyped } from './works/drains';
@@ -12,7 +11,7 @@ import { hardCases } from './works/hard-cases';
 import { idle } from './works/idle';
 import { importFile } from './works/import-file';
 import { latency } from './works/latency';
-import { reconcile } from './works/reconcile';
+import { reconcile, requireReladiff } from './works/reconcile';
 import { scaleOut } from './works/scale-out';
 import { tenTimes } from './works/ten-times';
 import type { Options, Work } from './works/work';
@@ -33,29 +32,10 @@ const WORKS: Record<string, Work> = {
   cases: hardCases,
 };
 
-/** On a stack of its own, unless TRUEUP_TEST_STACK names the folder of a running one. */
-async function onStack(work: () => Promise<void>): Promise<void> {
-  const running = process.env.TRUEUP_TEST_STACK;
-  if (running) {
-    Object.assign(process.env, readEnvFile(running));
-    return work();
-  }
-  const [dir, signal] = [mkdtempSync(join(tmpdir(), 'trueup-bench-')), stopSignal()];
-  const stack = await startLocalStack({
-    dir,
-    ports: 'free',
-    avro: true,
-    signal,
-    onProgress: console.error,
-  });
-  try {
-    Object.assign(process.env, stack.env);
-    await Promise.race([work(), whenAborted(signal)]);
-  } finally {
-    await stack.stop();
-    rmSync(dir, { recursive: true, force: true });
-  }
-}
+const within = (least: number, most: number) => (text: string) => {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+};
 
 runMain(async () => {
   await new Command('npm run bench --')
@@ -64,18 +44,25 @@ runMain(async () => {
     )
     .addArgument(new Argument('[work...]', 'by default, all').choices(Object.keys(WORKS)))
     .option('--retail <folder>', "Online Retail's folder, in place of the generator's rows")
-    .option('--events <count>', "how many of the generator's rows", Number, 540_000)
-    .option('--runs <count>', 'how often each is timed', Number, 3)
+    .addOption(
+      new Option('--events <count>', "how many of the generator's rows")
+        .argParser(within(1_000, 50_000_000))
+        .default(540_000)
+        .conflicts('retail'),
+    )
+    .option('--runs <count>', 'how often each is timed', within(1, 100), 3)
     .option('--no-peers', 'run TrueUp alone')
-    .action(async (names: string[], options: Options) => {
+    .action(async (given: string[], options: Options) => {
+      const names = given.length > 0 ? given : Object.keys(WORKS);
+      if (options.retail !== undefined) requireRetail(options.retail);
+      if (options.peers && names.includes('reconcile')) await requireReladiff();
       if (options.peers) await peerJars();
       const gigabytes = Math.round(totalmem() / 2 ** 30);
       console.log(
         `${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}, ${gigabytes} GiB, Node ${process.version}`,
       );
       await onStack(async () => {
-        for (const name of names.length > 0 ? names : Object.keys(WORKS))
-          await WORKS[name]?.(options);
+        for (const name of names) await WORKS[name]?.(options);
       });
     })
     .parseAsync();

@@ -1,5 +1,4 @@
 import { queryOne } from '@trueup/postgres';
-import { sleep } from '@trueup/runtime';
 import { isTrue, wrongBooks } from './books';
 import {
   type Contender,
@@ -10,6 +9,7 @@ import {
 } from './contenders/contender';
 import { median, spread, whole } from './figures';
 import { busySeconds, cpuSeconds, nowSeconds, peakMegabytes } from './machine';
+import { pause } from './stack';
 import type { Stream } from './stream';
 
 const POLL_MS = 25;
@@ -35,7 +35,7 @@ export async function until(
   patienceSeconds = 900,
 ): Promise<number> {
   const deadline = nowSeconds() + patienceSeconds;
-  for (let polls = 1; nowSeconds() < deadline; polls++, await sleep(POLL_MS)) {
+  for (let polls = 1; nowSeconds() < deadline; polls++, await pause(POLL_MS)) {
     const trouble = polls % POLLS_PER_HEALTH_CHECK === 0 ? await running.trouble() : undefined;
     if (trouble) throw new Error(trouble);
     let askedAt: number | undefined;

@@ -1,10 +1,12 @@
 import { topicOfTable } from '@trueup/config';
+import { helperTopics } from '@trueup/connector';
 import { TestKafka } from '@trueup/kafka/testing';
 import { type Database, queryOne } from '@trueup/postgres';
-import { sendJson, sleep } from '@trueup/runtime';
+import { sendJson } from '@trueup/runtime';
 import { stackSetting, TestPipeline, WIRE_FORMATS } from '@trueup/testing';
 import { isTrue } from './books';
 import { type Input, LINE_COLUMNS, LINES_MAPPING, loadInput } from './input';
+import { pause } from './stack';
 
 export type Format = keyof typeof WIRE_FORMATS;
 
@@ -54,7 +56,8 @@ export class Stream {
       return await work(stream);
     } finally {
       await pipeline.close();
-      await stream.kafka.deleteTopic(stream.topic).catch(() => undefined);
+      for (const topic of [stream.topic, ...helperTopics(pipeline.name)])
+        await stream.kafka.deleteTopic(topic).catch(() => undefined);
     }
   }
 
@@ -62,7 +65,7 @@ export class Stream {
   async capture(): Promise<void> {
     await this.source.query('VACUUM ANALYZE lines');
     await this.pipeline.trueup('connector', 'apply');
-    while (!(await isTrue(this.source, IS_STREAMING))) await sleep(250);
+    while (!(await isTrue(this.source, IS_STREAMING))) await pause(250);
   }
 
   /** Snapshots `input`, or the rows of another query, into the topic. Returns how many. */
@@ -78,7 +81,7 @@ export class Stream {
   }
 
   async awaitEvents(count: number): Promise<number> {
-    while ((await this.countEvents()) < count) await sleep(250);
+    while ((await this.countEvents()) < count) await pause(250);
     return count;
   }
 

@@ -12,11 +12,9 @@ const FLAGS = ['-Xms2g', '-Xmx2g', '-XX:+UseParallelGC', '-Duser.timezone=UTC'];
 export async function peerJars(): Promise<string> {
   const parts = partsOf('peers', packageFile('bench', 'peers', 'pom.xml'), 'the peers');
   if (!isFetched(parts)) {
-    await fetchParts(
-      mkdtempSync(join(tmpdir(), 'trueup-peers-')),
-      parts,
-      new AbortController().signal,
-    );
+    const logs = mkdtempSync(join(tmpdir(), 'trueup-peers-'));
+    await fetchParts(logs, parts, new AbortController().signal);
+    rmSync(logs, { recursive: true });
   }
   return parts.folder;
 }

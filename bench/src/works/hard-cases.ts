@@ -1,10 +1,10 @@
-import { sleep } from '@trueup/runtime';
 import { isTrue, wrongBooks } from '../books';
 import { type Contender, whileRunning, withTarget } from '../contenders/contender';
 import { flink } from '../contenders/flink';
 import { trueup } from '../contenders/trueup';
 import { printTable } from '../figures';
 import { until } from '../race';
+import { pause } from '../stack';
 import { Stream } from '../stream';
 import { withSinkIfAsked, type Work } from './work';
 
@@ -47,10 +47,10 @@ function outcomeOf(contender: Contender, stream: Stream): Promise<string> {
   return withTarget(contender, (target) =>
     whileRunning(contender, stream, target, async (running) => {
       await until(target, running, [sawLastRow], PATIENCE_SECONDS).catch(() => undefined);
-      await sleep(SETTLING_MS);
+      await pause(SETTLING_MS);
       const trouble = await running.trouble();
       if (trouble) return `Stops: ${trouble.split('\n')[0] ?? ''}`;
-      if (!(await isTrue(target.db, sawLastRow))) return 'Stalls';
+      if (!(await isTrue(target.db, sawLastRow))) return `No result in ${PATIENCE_SECONDS} s`;
       const wrong = await wrongBooks(stream.source, target.db, contender.books);
       return wrong.length > 0 ? `Wrong ${wrong.join(', ')}, silently` : 'Right';
     }),

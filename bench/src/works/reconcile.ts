@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { describeError, UserError } from '@trueup/runtime';
 import { writeUnseen } from '@trueup/testing';
 import { withTarget } from '../contenders/contender';
 import { trueup } from '../contenders/trueup';
@@ -13,7 +14,16 @@ import { repeat, type Work } from './work';
 
 const WRONG_ROWS = 10;
 
-/** reladiff compares the table with a plain copy of it, and must be on the PATH. */
+export async function requireReladiff(): Promise<void> {
+  await promisify(execFile)('reladiff', ['--version']).catch((error: unknown) => {
+    throw new UserError(
+      `reconcile needs reladiff on the PATH: ${describeError(error)}`,
+      "Run: pip install 'reladiff[postgresql]'\nOr name other works, or add --no-peers.",
+    );
+  });
+}
+
+/** reladiff compares the table with a plain copy of it. */
 async function timeReladiff({ pipeline }: Stream, wrongRows: number): Promise<number> {
   const url = (pipeline.env.TRUEUP_SOURCE_URL ?? '').replace(/^postgres:/, 'postgresql:');
   const columns = ['customer_id', 'amount', 'currency', 'occurred_at'].flatMap((one) => [

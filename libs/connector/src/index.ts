@@ -11,7 +11,7 @@ export {
   resumeConnector,
   snapshotConnector,
 } from './control-connector';
-export { planTopics } from './create-topics';
+export { helperTopics, planTopics } from './create-topics';
 export { deleteConnector, slotLeftBehind } from './delete-connector';
 export { describeFault, type Fault, faultOf } from './fault';
 export { capturedTables, connectOf, ownConfig, ownSlot } from './own-connector';
