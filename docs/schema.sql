@@ -9,12 +9,49 @@ CREATE SEQUENCE imported_files_turn_seq;
 
 CREATE SEQUENCE transaction_history_entry_id_seq;
 
-CREATE OR REPLACE FUNCTION public.add_history_month(first_day date)
+CREATE OR REPLACE PROCEDURE public.add_history_months(IN first_days date[])
+ LANGUAGE plpgsql
+AS $procedure$
+DECLARE
+  wanted date[] := ARRAY(SELECT day FROM unnest(first_days) day
+                         WHERE obj_description(to_regclass(history_month_name(day)), 'pg_class') IS NULL);
+  first_day date;
+BEGIN
+  IF wanted = '{}' THEN RETURN; END IF;
+  FOREACH first_day IN ARRAY wanted LOOP
+    PERFORM attach_history_month(first_day);
+    COMMIT;
+  END LOOP;
+  PERFORM announce_history_months();
+  FOREACH first_day IN ARRAY wanted LOOP
+    EXECUTE format('COMMENT ON TABLE %I IS %L', history_month_name(first_day), 'One month of history');
+    COMMIT;
+  END LOOP;
+END $procedure$;
+
+CREATE OR REPLACE FUNCTION public.announce_history_months()
  RETURNS void
  LANGUAGE plpgsql
 AS $function$
 DECLARE
-  name text := 'transaction_history_' || to_char(first_day, 'YYYY_MM');
+  holders text[] := ARRAY(
+    SELECT virtualtransaction FROM pg_locks
+    WHERE database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      AND relation = 'transaction_history'::regclass AND pid <> pg_backend_pid());
+BEGIN
+  FOR attempt IN 1..100 LOOP
+    EXIT WHEN NOT EXISTS (SELECT FROM pg_locks WHERE virtualtransaction = ANY (holders));
+    PERFORM pg_sleep(0.005);
+  END LOOP;
+  ALTER TABLE ONLY transaction_history ALTER entry_id SET STATISTICS -1;
+END $function$;
+
+CREATE OR REPLACE FUNCTION public.attach_history_month(first_day date)
+ RETURNS void
+ LANGUAGE plpgsql
+AS $function$
+DECLARE
+  name text := history_month_name(first_day);
 BEGIN
   IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
   LOCK TABLE ONLY transaction_history IN SHARE UPDATE EXCLUSIVE MODE;
@@ -35,6 +72,12 @@ CREATE OR REPLACE FUNCTION public.divide_half_even(n numeric, d numeric)
  LANGUAGE sql
  IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN ((abs(mod(n, (d + d))) * (2)::numeric) = d) THEN div(n, d) ELSE div(((n + n) + (sign(n) * d)), (d + d)) END;
+
+CREATE OR REPLACE FUNCTION public.history_month_name(first_day date)
+ RETURNS text
+ LANGUAGE sql
+ STABLE
+RETURN ('transaction_history_'::text || to_char((first_day)::timestamp with time zone, 'YYYY_MM'::text));
 
 CREATE OR REPLACE FUNCTION public.lock_source_rows(source integer, keys text[])
  RETURNS SETOF source_rows

@@ -157,10 +157,13 @@ END $$;
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON transaction_history
   EXECUTE FUNCTION refuse_to_rewrite_history();
 
+CREATE FUNCTION history_month_name(first_day date) RETURNS text LANGUAGE sql STABLE
+RETURN 'transaction_history_' || to_char(first_day, 'YYYY_MM');
+
 -- Attaching a table, unlike creating a partition, waits for no reader and blocks none.
-CREATE FUNCTION add_history_month(first_day date) RETURNS void LANGUAGE plpgsql AS $$
+CREATE FUNCTION attach_history_month(first_day date) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-  name text := 'transaction_history_' || to_char(first_day, 'YYYY_MM');
+  name text := history_month_name(first_day);
 BEGIN
   IF to_regclass(name) IS NOT NULL THEN RETURN; END IF;
   LOCK TABLE ONLY transaction_history IN SHARE UPDATE EXCLUSIVE MODE;
@@ -174,6 +177,42 @@ BEGIN
   EXECUTE format(
     'ALTER TABLE transaction_history ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)', name,
     first_day::timestamp AT TIME ZONE 'UTC', (first_day + interval '1 month') AT TIME ZONE 'UTC');
+END $$;
+
+-- A session that is listing history's partitions just as one is attached can keep its old list, and
+-- Postgres then leaves that month out of its queries with no error. So wait until whoever had the
+-- table open is done, or has had time to finish listing, and alter it, which makes all list it anew.
+CREATE FUNCTION announce_history_months() RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  holders text[] := ARRAY(
+    SELECT virtualtransaction FROM pg_locks
+    WHERE database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      AND relation = 'transaction_history'::regclass AND pid <> pg_backend_pid());
+BEGIN
+  FOR attempt IN 1..100 LOOP
+    EXIT WHEN NOT EXISTS (SELECT FROM pg_locks WHERE virtualtransaction = ANY (holders));
+    PERFORM pg_sleep(0.005);
+  END LOOP;
+  ALTER TABLE ONLY transaction_history ALTER entry_id SET STATISTICS -1;
+END $$;
+
+-- A month may be written once it has its comment, which says that it was announced.
+CREATE PROCEDURE add_history_months(first_days date[]) LANGUAGE plpgsql AS $$
+DECLARE
+  wanted date[] := ARRAY(SELECT day FROM unnest(first_days) day
+                         WHERE obj_description(to_regclass(history_month_name(day)), 'pg_class') IS NULL);
+  first_day date;
+BEGIN
+  IF wanted = '{}' THEN RETURN; END IF;
+  FOREACH first_day IN ARRAY wanted LOOP
+    PERFORM attach_history_month(first_day);
+    COMMIT;
+  END LOOP;
+  PERFORM announce_history_months();
+  FOREACH first_day IN ARRAY wanted LOOP
+    EXECUTE format('COMMENT ON TABLE %I IS %L', history_month_name(first_day), 'One month of history');
+    COMMIT;
+  END LOOP;
 END $$;
 
 -- History's batches in the order of their commits, with no gaps. Followers walk this.

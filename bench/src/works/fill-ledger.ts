@@ -27,7 +27,7 @@ export async function fillLedger(pipeline: TestPipeline, input: Input): Promise<
   await loadInput(ledger, input);
   await ledger.query('UPDATE pipeline SET timezone = $1', [DETAILED_CONFIG.timezone]);
   await ledger.query(
-    `SELECT add_history_month(month::date)
+    `SELECT attach_history_month(month::date)
      FROM (SELECT min(occurred_at) - interval '10 years' AS first, max(occurred_at) AS last FROM input) span,
           generate_series(date_trunc('month', first), last, '1 month') month`,
   );

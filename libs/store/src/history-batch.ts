@@ -76,10 +76,9 @@ export class HistoryBatch {
   private async addMonths(months: Set<string>): Promise<void> {
     const known = monthsByLedger.get(this.ledger) ?? new Set();
     monthsByLedger.set(this.ledger, known);
-    for (const month of months) {
-      if (known.has(month)) continue;
-      await this.ledger.query('SELECT add_history_month($1)', [`${month}-01`]);
-      known.add(month);
-    }
+    const unknown = [...months].filter((month) => !known.has(month));
+    if (unknown.length === 0) return;
+    await this.ledger.query('CALL add_history_months($1)', [unknown.map((one) => `${one}-01`)]);
+    for (const month of unknown) known.add(month);
   }
 }
