@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { readEnvFile, startLocalStack } from '@trueup/local-stack';
 import { sleep, stopSignal, UserError, whenAborted } from '@trueup/runtime';
 
-const signal = stopSignal();
+/** From here on Ctrl-C no longer ends the process, so whatever takes long must heed this. */
+export const signal = stopSignal();
 
 /** The wait between two polls. After Ctrl-C it throws, so that each work clears up after itself. */
 export async function pause(ms: number): Promise<void> {

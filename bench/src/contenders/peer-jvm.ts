@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fetchParts, isFetched, partsOf } from '@trueup/local-stack';
 import { packageFile } from '@trueup/runtime';
+import { signal } from '../stack';
 
 const FLAGS = ['-Xms2g', '-Xmx2g', '-XX:+UseParallelGC', '-Duser.timezone=UTC'];
 
@@ -13,7 +14,7 @@ export async function peerJars(): Promise<string> {
   const parts = partsOf('peers', packageFile('bench', 'peers', 'pom.xml'), 'the peers');
   if (!isFetched(parts)) {
     const logs = mkdtempSync(join(tmpdir(), 'trueup-peers-'));
-    await fetchParts(logs, parts, new AbortController().signal);
+    await fetchParts(logs, parts, signal);
     rmSync(logs, { recursive: true });
   }
   return parts.folder;

@@ -32,7 +32,7 @@ export async function gatherEvidence(
   const book = new FindingsBook();
   const readLedger = async () => {
     if (!areProjectionsRight) await book.addAll(windowFindings(ledger, scope));
-    // A run over all days waits for no reason to doubt them, so it sums while the source does.
+    // A run over all days always sums the balances, so it can do that while the source is busy.
     if (!areProjectionsRight && !scope.range) await checkBalances(context, sides, book);
     await book.addAll(heldInFiles(ledger.tx, context.config, scope));
     return {
