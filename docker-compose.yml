@@ -1,4 +1,4 @@
-# The whole pipeline with the demo, on one machine. See docs/operations.md.
+# The whole pipeline with the demo, on one machine. See docs/operations/deployment.md.
 #
 #   docker compose up --build --detach
 #   docker compose --profile monitoring up --build --detach

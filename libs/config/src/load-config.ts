@@ -29,7 +29,7 @@ function readBounded(path: string): Buffer {
     const cause = errorCode(error) === 'ENOENT' ? 'there is no such file' : describeError(error);
     throw new UserError(
       `Cannot read the configuration ${path}: ${cause}.`,
-      'Write one (docs/configuration.md shows how), or point TRUEUP_CONFIG at yours.',
+      'Write one (docs/setup/configuration.md shows how), or point TRUEUP_CONFIG at yours.',
     );
   }
   if (length > MAX_CONFIG_BYTES) {

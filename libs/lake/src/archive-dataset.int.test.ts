@@ -7,7 +7,7 @@ import { archiveOnce } from './archive-once';
 import { FolderStore } from './folder-store';
 import { duckLines, parquetFilesIn } from './lake.fixture';
 
-const manual = readFileSync(packageFile('docs', 'lake.md'), 'utf8');
+const manual = readFileSync(packageFile('docs', 'integration', 'lake.md'), 'utf8');
 const [DUCKDB, ATHENA] = [...manual.matchAll(/```sql\n(.*?)```/gs)].map(([, sql]) => sql);
 
 const REPORT = {

@@ -101,7 +101,7 @@ async function init(only: string[], options: Options): Promise<void> {
     if (json) return printJson(asJson(draft, null));
     warn(`Found no table to map in the database ${survey.database}, and wrote nothing.`);
     for (const { table, reason } of draft.leftOut) warn(`  ${table.name}: ${reason}`);
-    return warn('Name a table, as in "trueup init public.payments", or see docs/mapping.md.');
+    return warn('Name a table, as in "trueup init public.payments", or see docs/setup/mapping.md.');
   }
   const text = writeDraft(draft, path === '-' ? undefined : SCHEMA_FILE);
   parseConfig(text, `The draft of ${path}`);

@@ -68,7 +68,7 @@ export async function readCatalog(source: Queryable): Promise<Table[]> {
   if (rows.length > MAX_TABLES) {
     throw new UserError(
       `The source has more than ${MAX_TABLES} tables.`,
-      'Write the mapping by hand: docs/mapping.md shows how.',
+      'Write the mapping by hand: docs/setup/mapping.md shows how.',
     );
   }
   const foreignKeys = new Map<Table, ForeignKey[]>();
