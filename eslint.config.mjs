@@ -5,14 +5,25 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const LAYERS = ['core', 'adapter', 'feature', 'app'];
+/** The folders of `libs/` from the lowest to the highest, and then `apps/`. */
+const FOLDERS = [
+  'core',
+  'platform',
+  'ledger',
+  'capture',
+  'checks',
+  'books',
+  'outputs',
+  'tooling',
+  'apps',
+];
 const DRIVERS = ['pg', 'pg-*', 'knex', 'kafkajs', '@kafkajs/*', 'bullmq', 'ioredis', 'prom-client'];
 
-/** Each layer may use itself and those before it. */
-const layerRules = LAYERS.map((layer, index) => ({
-  sourceTag: `layer:${layer}`,
-  onlyDependOnLibsWithTags: LAYERS.slice(0, index + 1).map((lower) => `layer:${lower}`),
-  bannedExternalImports: layer === 'core' ? DRIVERS : [],
+/** Each folder may import from itself and from those before it. */
+const depConstraints = FOLDERS.map((folder, index) => ({
+  sourceTag: `folder:${folder}`,
+  onlyDependOnLibsWithTags: FOLDERS.slice(0, index + 1).map((lower) => `folder:${lower}`),
+  bannedExternalImports: folder === 'core' ? DRIVERS : [],
 }));
 
 export default defineConfig(
@@ -26,15 +37,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: './tsconfig.json' } },
     plugins: { '@nx': nx },
     rules: {
-      '@nx/enforce-module-boundaries': [
-        'error',
-        {
-          depConstraints: [
-            ...layerRules,
-            { sourceTag: 'layer:testing', onlyDependOnLibsWithTags: ['*'] },
-          ],
-        },
-      ],
+      '@nx/enforce-module-boundaries': ['error', { depConstraints }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
       'no-restricted-globals': ['error', { name: 'parseFloat', message: 'Use @trueup/money.' }],
@@ -47,7 +50,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.ts'],
-    ignores: ['libs/kafka/**'],
+    ignores: ['libs/platform/kafka/**'],
     rules: {
       'no-restricted-imports': [
         'error',

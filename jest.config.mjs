@@ -1,15 +1,21 @@
+import { readFileSync } from 'node:fs';
+
 // Far from UTC, so that code which leans on the process's zone fails.
 process.env.TZ = 'Asia/Shanghai';
+
+const { paths } = JSON.parse(
+  readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8'),
+).compilerOptions;
+const moduleNameMapper = Object.fromEntries(
+  Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
+);
 
 const project = (kind, options) => ({
   displayName: kind,
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/bench'],
   testMatch: [`**/*.${kind}.test.ts`],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
-  moduleNameMapper: {
-    '^@trueup/kafka/testing$': '<rootDir>/libs/kafka/src/testing.ts',
-    '^@trueup/(.*)$': '<rootDir>/libs/$1/src/index.ts',
-  },
+  moduleNameMapper,
   ...options,
 });
 

@@ -11,7 +11,7 @@ import { root } from './bundle-options.mjs';
 // Installs the tarball in an empty folder, as a user would, and runs its demo there. A git URL or
 // another tarball may be named in its place: npm run check:package -- git+file://$PWD
 
-const PATIENCE_MS = 600_000;
+const TIMEOUT_MS = 600_000;
 
 const dir = mkdtempSync(join(tmpdir(), 'trueup-package-'));
 const installed = join(dir, 'node_modules', 'trueup');
@@ -50,7 +50,7 @@ async function checkDemo() {
   const dev = spawn(trueup, ['dev'], { cwd: dir, env, stdio: ['ignore', 'inherit', 'inherit'] });
   const exited = once(dev, 'exit');
   try {
-    for (const untilMs = Date.now() + PATIENCE_MS; !existsSync(settings); await sleep(200)) {
+    for (const untilMs = Date.now() + TIMEOUT_MS; !existsSync(settings); await sleep(200)) {
       ok(dev.exitCode === null && Date.now() < untilMs, 'trueup dev did not get ready');
     }
     const { status, totals } = JSON.parse(run(trueup, ['reconcile', '--all', '--json']));

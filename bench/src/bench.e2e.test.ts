@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 
 const bench = (args, env = {}) =>
   promisify(execFile)(process.execPath, [packageFile('scripts', 'bench.mjs'), ...args], {

@@ -9,9 +9,9 @@ export const whole = (value: number): string => Math.round(value).toLocaleString
 
 /** The median, and the range where there is more than one value. */
 export function spread(values: number[], decimals = 1): string {
-  const spell = (value: number) => value.toFixed(decimals);
-  const range = ` (${spell(Math.min(...values))}–${spell(Math.max(...values))})`;
-  return spell(median(values)) + (values.length > 1 ? range : '');
+  const format = (value: number) => value.toFixed(decimals);
+  const range = ` (${format(Math.min(...values))}–${format(Math.max(...values))})`;
+  return format(median(values)) + (values.length > 1 ? range : '');
 }
 
 /** As Markdown, so that a result can be pasted into a document. */

@@ -2,9 +2,9 @@ import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { createBillingSchema, generate } from '@trueup/demo';
+import { UserError } from '@trueup/errors';
 import { type Database, withConnection } from '@trueup/postgres';
-import { UserError } from '@trueup/runtime';
-import { createBillingSchema, generate } from '@trueup/workload';
 import { from as copyFrom } from 'pg-copy-streams';
 
 export interface Input {

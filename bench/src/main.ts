@@ -1,22 +1,22 @@
 import { cpus, totalmem } from 'node:os';
-import { runMain } from '@trueup/runtime';
+import { runMain } from '@trueup/process';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { peerJars } from './contenders/peer-jvm';
 import { requireRetail } from './input';
 import { onStack } from './stack';
-import { api } from './works/api';
-import { capture } from './works/capture';
-import { drainEdits, drainJson, drainTyped } from './works/drains';
-import { hardCases } from './works/hard-cases';
-import { idle } from './works/idle';
-import { importFile } from './works/import-file';
-import { latency } from './works/latency';
-import { reconcile, requireReladiff } from './works/reconcile';
-import { scaleOut } from './works/scale-out';
-import { tenTimes } from './works/ten-times';
-import type { Options, Work } from './works/work';
+import { api } from './workloads/api';
+import { capture } from './workloads/capture';
+import { drainEdits, drainJson, drainTyped } from './workloads/drains';
+import { hardCases } from './workloads/hard-cases';
+import { idle } from './workloads/idle';
+import { importFile } from './workloads/import-file';
+import { latency } from './workloads/latency';
+import { reconcile, requireReladiff } from './workloads/reconcile';
+import { scaleOut } from './workloads/scale-out';
+import { tenTimes } from './workloads/ten-times';
+import type { Options, Workload } from './workloads/workload';
 
-const WORKS: Record<string, Work> = {
+const WORKLOADS: Record<string, Workload> = {
   json: drainJson,
   avro: drainTyped('Avro'),
   schemas: drainTyped('JSON with schemas'),
@@ -42,7 +42,7 @@ runMain(async () => {
     .description(
       'Runs TrueUp and its peers in turn on one stack, and checks each against the source.',
     )
-    .addArgument(new Argument('[work...]', 'by default, all').choices(Object.keys(WORKS)))
+    .addArgument(new Argument('[workload...]', 'by default, all').choices(Object.keys(WORKLOADS)))
     .option('--retail <folder>', "Online Retail's folder, in place of the generator's rows")
     .addOption(
       new Option('--events <count>', "how many of the generator's rows")
@@ -53,7 +53,7 @@ runMain(async () => {
     .option('--runs <count>', 'how often each is timed', within(1, 100), 3)
     .option('--no-peers', 'run TrueUp alone')
     .action(async (given: string[], options: Options) => {
-      const names = given.length > 0 ? given : Object.keys(WORKS);
+      const names = given.length > 0 ? given : Object.keys(WORKLOADS);
       if (options.retail !== undefined) requireRetail(options.retail);
       if (options.peers && names.includes('reconcile')) await requireReladiff();
       if (options.peers) await peerJars();
@@ -62,7 +62,7 @@ runMain(async () => {
         `${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}, ${gigabytes} GiB, Node ${process.version}`,
       );
       await onStack(async () => {
-        for (const name of names) await WORKS[name]?.(options);
+        for (const name of names) await WORKLOADS[name]?.(options);
       });
     })
     .parseAsync();

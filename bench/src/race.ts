@@ -15,7 +15,7 @@ import type { Stream } from './stream';
 const POLL_MS = 25;
 const POLLS_PER_HEALTH_CHECK = 40;
 
-export interface Lap {
+export interface Measurement {
   /** From its first visible row until all is complete. */
   seconds: number;
   fromStartSeconds: number;
@@ -32,9 +32,9 @@ export async function until(
   target: Pick<Target, 'db'>,
   running: Pick<Running, 'trouble'>,
   conditions: string[],
-  patienceSeconds = 900,
+  timeoutSeconds = 900,
 ): Promise<number> {
-  const deadline = nowSeconds() + patienceSeconds;
+  const deadline = nowSeconds() + timeoutSeconds;
   for (let polls = 1; nowSeconds() < deadline; polls++, await pause(POLL_MS)) {
     const trouble = polls % POLLS_PER_HEALTH_CHECK === 0 ? await running.trouble() : undefined;
     if (trouble) throw new Error(trouble);
@@ -47,7 +47,7 @@ export async function until(
     }
     if (askedAt !== undefined) return askedAt;
   }
-  throw new Error(`Still not so after ${patienceSeconds} s: ${conditions.join(' AND ')}`);
+  throw new Error(`Still not so after ${timeoutSeconds} s: ${conditions.join(' AND ')}`);
 }
 
 const storedBytes = ({ db }: Target) =>
@@ -62,7 +62,7 @@ export async function timeDrain<Run extends Running>(
   stream: Stream,
   target: Target,
   whenDrained?: (running: Run) => Promise<void>,
-): Promise<Lap> {
+): Promise<Measurement> {
   const completion = await contender.completion(stream);
   // So that no contender pays for writing out the pages of the one before it.
   await target.db.query('CHECKPOINT');
@@ -100,8 +100,8 @@ export async function race(
   stream: Stream,
   contenders: Contender[],
   runs: number,
-): Promise<Lap[][]> {
-  const laps = contenders.map((): Lap[] => []);
+): Promise<Measurement[][]> {
+  const laps = contenders.map((): Measurement[] => []);
   for (let run = 0; run < runs; run++) {
     for (const [place, contender] of contenders.entries()) {
       const lap = await withTarget(contender, (target) => timeDrain(contender, stream, target));
@@ -112,11 +112,13 @@ export async function race(
   return laps;
 }
 
-export const medianSeconds = (laps: Lap[]): number => median(laps.map(({ seconds }) => seconds));
+export const medianSeconds = (laps: Measurement[]): number =>
+  median(laps.map(({ seconds }) => seconds));
 
-export function describeLaps(laps: Lap[], events: number): Record<string, string> {
-  const all = (figure: keyof Lap) => laps.map((lap) => lap[figure]);
-  const perEvent = (figure: keyof Lap, scale = 1) => whole((median(all(figure)) * scale) / events);
+export function describeLaps(laps: Measurement[], events: number): Record<string, string> {
+  const all = (figure: keyof Measurement) => laps.map((lap) => lap[figure]);
+  const perEvent = (figure: keyof Measurement, scale = 1) =>
+    whole((median(all(figure)) * scale) / events);
   return {
     'First row to last, s': spread(all('seconds')),
     'Events/s': whole(events / medianSeconds(laps)),

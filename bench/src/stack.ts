@@ -1,8 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { UserError } from '@trueup/errors';
 import { readEnvFile, startLocalStack } from '@trueup/local-stack';
-import { sleep, stopSignal, UserError, whenAborted } from '@trueup/runtime';
+import { stopSignal, whenAborted } from '@trueup/process';
+import { sleep } from '@trueup/retry';
 
 /** From here on Ctrl-C no longer ends the process, so whatever takes long must heed this. */
 export const signal = stopSignal();

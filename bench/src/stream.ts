@@ -1,8 +1,8 @@
 import { topicOfTable } from '@trueup/config';
 import { helperTopics } from '@trueup/connector';
+import { sendJson } from '@trueup/http';
 import { TestKafka } from '@trueup/kafka/testing';
 import { type Database, queryOne } from '@trueup/postgres';
-import { sendJson } from '@trueup/runtime';
 import { stackSetting, TestPipeline, WIRE_FORMATS } from '@trueup/testing';
 import { isTrue } from './books';
 import { type Input, LINE_COLUMNS, LINES_MAPPING, loadInput } from './input';
@@ -27,7 +27,7 @@ export class Stream {
     this.source = pipeline.source;
   }
 
-  /** Lends `work` a stream whose table is empty, and not yet captured. */
+  /** Gives `work` a stream whose table is empty, and not yet captured. */
   static async with<T>(
     { format, input, decimals }: { format: Format; input?: Input; decimals?: string },
     work: (stream: Stream) => Promise<T>,

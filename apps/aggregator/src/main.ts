@@ -1,5 +1,6 @@
-import { aggregator } from '@trueup/revenue';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
+import { aggregator } from '@trueup/windows';
 
-runMain(() => runServices([aggregator]));
+runMain(() => runServices([aggregator], ledgerHooks));

@@ -1,5 +1,6 @@
 import { api } from '@trueup/api';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
 
-runMain(() => runServices([api]));
+runMain(() => runServices([api], ledgerHooks));

@@ -1,5 +1,6 @@
+import { runServices } from '@trueup/host';
 import { archiver } from '@trueup/lake';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
 
-runMain(() => runServices([archiver]));
+runMain(() => runServices([archiver], ledgerHooks));

@@ -1,4 +1,4 @@
-import { whileHolding } from '@trueup/store';
+import { whileHolding } from '@trueup/postgres';
 import { eventually, items, TestPipeline, writeUnseen } from '@trueup/testing';
 
 const TOKEN = 'operator-5d41402a';

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startLocalStack, startPostgres } from '@trueup/local-stack';
-import { sleep } from '@trueup/runtime';
+import { sleep } from '@trueup/retry';
 import {
   billing,
   compareWithBilling,
@@ -16,7 +16,7 @@ import {
 const FAULTS = Number(process.env.CHAOS_FAULTS ?? 9);
 const CHANGES = Number(process.env.CHAOS_CHANGES ?? 30_000);
 const RATE = process.env.CHAOS_RATE ?? '500';
-// The longest outlasts a consumer's session, and the patience of those who wait for its locks.
+// The longest outlasts a consumer's session, and the timeout of those who wait for its locks.
 const FREEZES_MS = [3_000, 17_000, 1_000, 6_000];
 
 const dir = mkdtempSync(join(tmpdir(), 'trueup-chaos-'));

@@ -2,7 +2,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 import {
   billing,
   compareWithBilling,

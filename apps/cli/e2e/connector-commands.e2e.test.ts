@@ -1,19 +1,21 @@
-import { KafkaConnect } from '@trueup/connect';
 import {
   applyConnector,
+  ConnectorSupervisor,
   deleteConnector,
+  dryRunConnector,
+  KafkaConnect,
   pauseConnector,
-  rehearseConnector,
   restartConnector,
   resumeConnector,
   snapshotConnector,
 } from '@trueup/connector';
-import { diagnose, pipelineStatus } from '@trueup/doctor';
+import { diagnose } from '@trueup/doctor';
+import { restateEnrichment } from '@trueup/enrichment';
 import { TestKafka } from '@trueup/kafka/testing';
 import { waitAtFence } from '@trueup/reconciliation';
-import { restate } from '@trueup/recovery';
+import { restate } from '@trueup/reprocessing';
+import { pipelineStatus } from '@trueup/status';
 import { eventually, items, ITEMS_MAPPING, TestPipeline } from '@trueup/testing';
-import { ConnectorKeeper } from '../../../libs/reconciliation/src/schedule/connector-keeper';
 import { check, said, useNewRole } from './doctor.fixture';
 
 // One connector's life from first to last, under a role that owns no table.
@@ -66,7 +68,7 @@ test('a DBA runs what the dry run prints, and the role then reaches a match', as
   expect(await connect.config()).toBeUndefined();
 
   await sql(script);
-  expect((await rehearseConnector(pipeline.context())).sql).toBe('');
+  expect((await dryRunConnector(pipeline.context())).sql).toBe('');
   services = pipeline.spawn('run', 'projector', 'aggregator');
   await apply();
   await sql('INSERT INTO items VALUES (2, 5)');
@@ -120,7 +122,7 @@ test('a paused connector stays so through restart and apply, and loses nothing',
   await expectBalance('16');
 });
 
-test('a task that failed under a running connector is named; paused, it is left alone; restart mends it', async () => {
+test('a task that failed under a running connector is named; paused, it is left alone; restart fixes it', async () => {
   await sql(`ALTER PUBLICATION ${pipeline.name} RENAME TO away`);
   expect(said(await check(pipeline, 'publication'))).toMatch(/misses changes.*\nHave a DBA run/);
   await expect(restartConnector(pipeline.context())).rejects.toThrow(/task is FAILED.*Publication/);
@@ -134,7 +136,7 @@ test('a task that failed under a running connector is named; paused, it is left 
   await sql(`ALTER PUBLICATION away RENAME TO ${pipeline.name}`);
   await pauseConnector(pipeline.context());
   const restarts = jest.spyOn(KafkaConnect.prototype, 'restartFailedTasks');
-  await expect(new ConnectorKeeper(pipeline.context()).check()).rejects.toThrow('PAUSED');
+  await expect(new ConnectorSupervisor(pipeline.context()).check()).rejects.toThrow('PAUSED');
   expect(restarts).not.toHaveBeenCalled();
 
   await connect.send('resume');
@@ -152,7 +154,7 @@ test('the mapping gains a column while events that lack it are still unread', as
   expect(said(await check(pipeline, 'mapping'))).toContain('trueup restate');
   expect(said(await check(pipeline, 'connector'))).toMatch(/does not stream all.*\n.*apply/);
 
-  await restate(pipeline.context(), 'test', () => undefined);
+  await restate(pipeline.context(), 'test', restateEnrichment);
   services = pipeline.spawn('run', 'projector', 'aggregator');
   await sql("UPDATE items SET state = 'void' WHERE id = 3");
   await expectBalance('17');

@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rehearseConnector } from '@trueup/connector';
-import { packageFile } from '@trueup/runtime';
+import { dryRunConnector } from '@trueup/connector';
+import { packageFile } from '@trueup/process';
 import { eventually, items, TestPipeline } from '@trueup/testing';
 
 let pipeline;
 beforeAll(async () => {
   pipeline = await TestPipeline.create(items());
-  await pipeline.source.query((await rehearseConnector(pipeline.context())).sql);
+  await pipeline.source.query((await dryRunConnector(pipeline.context())).sql);
   await pipeline.source.query("SELECT pg_create_logical_replication_slot($1, 'pgoutput')", [
     pipeline.name,
   ]);

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
-import { KafkaConnect } from '@trueup/connect';
-import { applyConnector } from '@trueup/connector';
+import { applyConnector, KafkaConnect } from '@trueup/connector';
 import { TestKafka } from '@trueup/kafka/testing';
 import { eventually, items, TestPipeline } from '@trueup/testing';
 import { check, said } from './doctor.fixture';

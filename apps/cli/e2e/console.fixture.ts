@@ -3,7 +3,7 @@ import axe from 'axe-core';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 
 /** The machine may be busy. This only keeps a broken test from hanging. */
-const PATIENCE_MS = 90_000;
+const TIMEOUT_MS = 90_000;
 
 /** A person at the console, in a zone far from the business's. */
 export class Visitor {
@@ -15,7 +15,7 @@ export class Visitor {
     readonly page: Page,
     private readonly url: string,
   ) {
-    page.setDefaultTimeout(PATIENCE_MS);
+    page.setDefaultTimeout(TIMEOUT_MS);
     page.on('pageerror', ({ message }) => this.misdeeds.push(message));
     page.on('dialog', (dialog) => {
       this.misdeeds.push(`A script ran ${dialog.type()}`);

@@ -10,7 +10,7 @@ import {
 import { launchChromium } from './chromium.fixture';
 import { Visitor } from './console.fixture';
 
-// One story, in order: the books are unchecked, then drift, are looked at from every side, and mended.
+// One story, in order: the books are unchecked, then drift, are looked at from every side, and fixed.
 
 const [OPERATOR, READER] = ['operator-5d41402a', 'reader-7d793037'];
 const MARKUP = '<img src=x onerror=alert(1)>';

@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { rehearseConnector } from '@trueup/connector';
+import { dryRunConnector } from '@trueup/connector';
 import { startPostgres } from '@trueup/local-stack';
 import { eventually, items, makeCertificates, TestPipeline } from '@trueup/testing';
 import { check, said } from './doctor.fixture';
@@ -51,7 +51,7 @@ test('wal_level: as Postgres comes, and with no slot to spare', async () => {
   await restart();
   const result = await check(pipeline, 'wal_level');
   expect(said(result)).toMatch(/wal_level is replica.\n.*restart[^]*max_replication_slots is 0/);
-  expect((await rehearseConnector(pipeline.context())).faults).toEqual(result.failures);
+  expect((await dryRunConnector(pipeline.context())).faults).toEqual(result.failures);
 
   await follow(result.failures);
   await restart();

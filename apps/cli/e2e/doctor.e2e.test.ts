@@ -119,7 +119,7 @@ test.each([
   expect(result.status).toBe('failed');
 });
 
-async function expectMendedBySql(name, advice) {
+async function expectFixedBySql(name, advice) {
   const result = await check(pipeline, name);
   expect(said(result)).toMatch(advice);
   expect(result.status).toBe('failed');
@@ -137,15 +137,15 @@ test.each([
   ['publication', /leaves out changes/, "CREATE PUBLICATION :name WITH (publish = 'insert')"],
   ['publication', /leaves out some rows of public.items/, 'CREATE PUBLICATION :name FOR TABLE items WHERE (id > 5)'],
   ['publication', /leaves out .*currency.* of public.items/, 'CREATE PUBLICATION :name FOR TABLE items (id, amount)'],
-])('%s fails, and its SQL mends it: %s', async (name, advice, sql) => {
+])('%s fails, and its SQL fixes it: %s', async (name, advice, sql) => {
   await prepare({ sql });
-  await expectMendedBySql(name, advice);
+  await expectFixedBySql(name, advice);
 });
 
 test('privileges: a bare role gets all the SQL at once, and later losses get theirs', async () => {
   await prepare();
   const role = await useNewRole(pipeline);
-  await expectMendedBySql('privileges', /may not read public.items; nor read the WAL; nor create/);
+  await expectFixedBySql('privileges', /may not read public.items; nor read the WAL; nor create/);
 
   for (const [sql, advice] of [
     [`REVOKE SELECT ON items FROM ${role}`, /may not read public.items\./],
@@ -155,7 +155,7 @@ test('privileges: a bare role gets all the SQL at once, and later losses get the
     ['ALTER TABLE items ENABLE ROW LEVEL SECURITY', /row security of public.items\./],
   ]) {
     await pipeline.source.query(sql);
-    await expectMendedBySql('privileges', advice);
+    await expectFixedBySql('privileges', advice);
   }
   await pipeline.source.query(`DROP OWNED BY ${role}; DROP ROLE ${role}`);
 });
@@ -164,7 +164,7 @@ test('privileges: no SQL is offered that would publish a table with no key', asy
   await prepare({ sql: 'ALTER TABLE items DROP CONSTRAINT items_pkey' });
   const role = await useNewRole(pipeline);
   expect((await check(pipeline, 'privileges')).failures).toEqual([
-    { problem: expect.any(String), advice: expect.stringContaining('Mend the keys first') },
+    { problem: expect.any(String), advice: expect.stringContaining('Fix the keys first') },
   ]);
   await pipeline.source.query(`DROP ROLE ${role}`);
 });

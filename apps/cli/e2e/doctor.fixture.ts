@@ -1,7 +1,7 @@
 import { Environment } from '@trueup/config';
 import { type CheckName, type CheckResult, diagnose } from '@trueup/doctor';
-import { createLogger } from '@trueup/runtime';
-import { Context } from '@trueup/service';
+import { Context } from '@trueup/host';
+import { createLogger } from '@trueup/process';
 import { type TestPipeline, uniqueName } from '@trueup/testing';
 
 /** One check, under the pipeline's settings as they are now. */

@@ -1,4 +1,4 @@
-import { importFiles } from '@trueup/import';
+import { importFiles } from '@trueup/file-import';
 import { TestPipeline } from '@trueup/testing';
 
 const MAPPING = {

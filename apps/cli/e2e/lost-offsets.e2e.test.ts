@@ -31,7 +31,7 @@ async function makeAnew(pipeline, partitions = 1) {
   await kafka.createTopic(topicOf(pipeline), partitions);
 }
 
-async function expectResyncToMend(pipeline, services, rows) {
+async function expectResyncToFix(pipeline, services, rows) {
   await pipeline.trueup('resync');
   await insert(pipeline, 1_000, 1_000);
   await pipeline.wait();
@@ -57,7 +57,7 @@ test.concurrent(
     expect((await services.get('/readyz')).status).toBe(503);
     expect((await pipeline.attempt('wait', '--timeout', '2')).code).not.toBe(0);
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
-    await expectResyncToMend(pipeline, services, 25);
+    await expectResyncToFix(pipeline, services, 25);
   }),
 );
 
@@ -75,7 +75,7 @@ test.concurrent(
     await reaches(pipeline, 15n);
     expect((await pipeline.attempt('wait', '--timeout', '2')).code).not.toBe(0);
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
-    await expectResyncToMend(pipeline, services, 25);
+    await expectResyncToFix(pipeline, services, 25);
   }),
 );
 
@@ -91,7 +91,7 @@ test.concurrent(
 
     expect((await paged(pipeline, 'offsets_lost')).payload.summary).toMatch(/0 to 9 .* made anew/);
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
-    await expectResyncToMend(pipeline, services, 25);
+    await expectResyncToFix(pipeline, services, 25);
   }),
 );
 
@@ -116,6 +116,6 @@ test.concurrent(
     await eventually(async () =>
       expect((await paged(pipeline, 'offsets_lost')).payload.summary).toContain('trueup resync'),
     );
-    await expectResyncToMend(pipeline, services, 40);
+    await expectResyncToFix(pipeline, services, 40);
   }),
 );

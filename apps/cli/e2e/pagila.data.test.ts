@@ -45,7 +45,7 @@ test.each(Object.entries(WIRE_FORMATS))(
       ),
     );
 
-    // Half comes by snapshot and half by stream. The update meets a key under both spellings.
+    // Half comes by snapshot and half by stream. The update meets a key under both notations.
     await pipeline.source.query('INSERT INTO payment SELECT * FROM raw WHERE payment_id % 2 = 0');
     await pipeline.start();
     await pipeline.source.query(

@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
+import { eraseEnrichment } from '@trueup/enrichment';
 import { TestKafka } from '@trueup/kafka/testing';
-import { EventDecoder } from '@trueup/projection';
-import { eraseCustomer, replayLetters } from '@trueup/recovery';
+import { eraseCustomer } from '@trueup/privacy';
+import { EventDecoder } from '@trueup/projector';
+import { replayLetters } from '@trueup/reprocessing';
 import {
   CARD,
   checkDays,
@@ -152,7 +154,7 @@ test('an erasure outlasts a later change and a repair, and the books still match
   const traces = async () =>
     leaksIn(await dumpTables(pipeline.ledger), ['Rose Lane', 'platinum', hash]);
   expect(await traces()).toEqual(['dead_letters', 'entry_context', 'row_details', 'source_rows']);
-  await eraseCustomer(context, { customerId: 'ann', actor: 'dee' });
+  await eraseCustomer(context, { customerId: 'ann', actor: 'dee' }, eraseEnrichment);
 
   await pipeline.source.query(
     `UPDATE items SET amount = 50 WHERE id = 5; UPDATE users SET tier = tier`,

@@ -50,7 +50,7 @@ test('no connector, an unreadable source and a ledger behind are inconclusive; t
   ]);
 });
 
-test('a run keeps its own timeout while a more patient one waits for the stalled pipeline', async () => {
+test('a run keeps its own timeout while one with a longer timeout waits for the stalled pipeline', async () => {
   services.child.kill('SIGSTOP');
   await pipeline.source.query('INSERT INTO items VALUES (0, 1)');
   let isWaiting = false;

@@ -1,5 +1,5 @@
 import { sum } from '@trueup/money';
-import { sleep } from '@trueup/runtime';
+import { sleep } from '@trueup/retry';
 import {
   checkDays,
   eventually,

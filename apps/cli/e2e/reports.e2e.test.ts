@@ -1,9 +1,9 @@
 import { addDays, businessDay } from '@trueup/calendar';
+import { generate, madeUpRates } from '@trueup/demo';
 import { saveQuotes } from '@trueup/rates';
 import { findReport, runReport } from '@trueup/reports';
-import { updateSpend, updateWindows } from '@trueup/revenue';
 import { billing, eventually, TestPipeline } from '@trueup/testing';
-import { generate, madeUpRates } from '@trueup/workload';
+import { updateSpend, updateWindows } from '@trueup/windows';
 import { REPORT_ORACLES } from './reports.fixture';
 
 const TODAY = businessDay(Date.now(), 'Europe/London');
@@ -51,12 +51,12 @@ const trimmed = (value) => String(value).replace(/^(-?\d+)(?:(\.\d*[1-9])|\.)0*$
 
 async function expectAsInSource(found, sql, { from, to }) {
   const { rows } = await pipeline.source.query(sql, [from, to]);
-  const spell = (row) =>
+  const format = (row) =>
     Object.keys(rows[0])
       .map((name) => `${name} ${trimmed(row[name])}`)
       .join(', ');
   expect(rows).not.toEqual([]);
-  expect([found].flat().map(spell)).toEqual(rows.map(spell));
+  expect([found].flat().map(format)).toEqual(rows.map(format));
 }
 
 test.each(REPORT_ORACLES)(

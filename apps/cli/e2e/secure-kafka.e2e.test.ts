@@ -1,10 +1,10 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeError } from '@trueup/errors';
 import { KafkaAdmin } from '@trueup/kafka';
 import { TestKafka } from '@trueup/kafka/testing';
 import { pickFreePort, startKafka } from '@trueup/local-stack';
-import { describeError } from '@trueup/runtime';
 import {
   eventually,
   hintedItems,
@@ -119,7 +119,7 @@ test.each([
     () => ({ ...login('PLAIN'), ...carded() }),
     'If it takes no SASL',
   ],
-])('%s is told the way out', async (_, settings, advice) => {
+])('%s is told what to do', async (_, settings, advice) => {
   const refusal = await countBrokers(settings()).catch(describeError);
   expect(refusal).toContain(advice);
   expect(refusal).not.toMatch(new RegExp(`mistaken|${PASSWORD}`));

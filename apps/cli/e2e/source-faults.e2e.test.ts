@@ -17,7 +17,7 @@ import {
 const ALL = ['projector', 'aggregator', 'reconciler'];
 
 /** A lost footing shows against a commit's position, which the stream gives from its second on. */
-const hasFooting = (pipeline) =>
+const hasSourceIdentity = (pipeline) =>
   eventually(async () =>
     expect(await countRows(pipeline, 'kafka_offsets WHERE source_commit_lsn > 0')).not.toBe(0),
   );
@@ -98,7 +98,7 @@ test.concurrent('after a lost slot the leftover row is named, never doubled, and
   withPipeline(items(), async (pipeline) => {
     await pipeline.source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
     await pipeline.start(ALL);
-    await hasFooting(pipeline);
+    await hasSourceIdentity(pipeline);
     // So that the first scheduled run, which covers everything, does not page for the row as well.
     await eventually(async () =>
       expect(await countRows(pipeline, 'reconciliation_runs')).not.toBe(0),
@@ -151,7 +151,7 @@ test.concurrent(
         const services = await pipeline.start(ALL);
         await source.query('INSERT INTO items VALUES (1, 10), (2, 20), (3, 30)');
         await pipeline.wait();
-        await hasFooting(pipeline);
+        await hasSourceIdentity(pipeline);
         const before = await walEnd();
 
         await server.stop();

@@ -5,7 +5,7 @@ import { billing, eventually, TestPipeline } from '@trueup/testing';
 const isLong = process.env.RECONCILE_RUNS !== undefined;
 const RUNS = Number(process.env.RECONCILE_RUNS ?? 5);
 const LEAST_RATE = 1_000;
-const PATIENCE_MS = 240_000 + RUNS * 120_000;
+const TIMEOUT_MS = 240_000 + RUNS * 120_000;
 
 let pipeline;
 
@@ -63,5 +63,5 @@ test(
     });
     expect(rate).toBeGreaterThanOrEqual(LEAST_RATE);
   },
-  PATIENCE_MS,
+  TIMEOUT_MS,
 );

@@ -62,7 +62,7 @@ test.each([
   ).toBe(0);
 });
 
-test('bare rows stop the topic with the way out, and their connector and slot are never taken over', async () => {
+test('bare rows stop the topic with advice, and their connector and slot are never taken over', async () => {
   await startTheirs({ settings: FLATTEN });
   await eventually(() => expect(pipeline.pager.events('events_flattened')).not.toEqual([]));
   expect(pipeline.pager.events('events_flattened')[0].payload.summary).toContain(

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
-import { UserError } from '@trueup/runtime';
-import type { Question } from '@trueup/setup';
+import { UserError } from '@trueup/errors';
+import type { Question } from '@trueup/init';
 import { inert, warn } from './output';
 
 export const canAsk = (): boolean => process.stdin.isTTY && process.stderr.isTTY;

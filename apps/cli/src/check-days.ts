@@ -1,8 +1,9 @@
 import { businessDay, type DayRange, recentDays } from '@trueup/calendar';
 import type { Config } from '@trueup/config';
+import { UserError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
+import { EXIT_TROUBLE } from '@trueup/process';
 import { reconcile, type Reconciliation, type Status } from '@trueup/reconciliation';
-import { EXIT_TROUBLE, UserError } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
 import type { Command } from 'commander';
 import { byOption, wholeNumber } from './arguments';
 import { actor, deliverAlerts } from './command-context';

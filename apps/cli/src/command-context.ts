@@ -1,8 +1,9 @@
 import { userInfo } from 'node:os';
 import type { Delivery } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
-import { createLogger, describeError, UserError } from '@trueup/runtime';
-import { Context } from '@trueup/service';
+import { describeError, UserError } from '@trueup/errors';
+import { Context } from '@trueup/host';
+import { createLogger } from '@trueup/process';
 import { requireCurrentSchema } from '@trueup/store';
 import { warn } from './output';
 

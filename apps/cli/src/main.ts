@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Environment } from '@trueup/config';
 import { readEnvFile } from '@trueup/local-stack';
-import { EXIT_TROUBLE, runMain } from '@trueup/runtime';
+import { EXIT_TROUBLE, runMain } from '@trueup/process';
 import { CommanderError } from 'commander';
 import { DEFAULT_STACK_DIR } from './commands/dev';
 import { createProgram } from './program';

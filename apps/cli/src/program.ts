@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 import { Command } from 'commander';
 import { addAlerts } from './commands/alerts';
 import { addArchive } from './commands/archive';

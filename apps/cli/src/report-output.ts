@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { type Document, toHtml } from '@trueup/finance';
-import { describeError, UserError } from '@trueup/runtime';
+import { type Document, toHtml } from '@trueup/documents';
+import { describeError, UserError } from '@trueup/errors';
 import { type Command, Option } from 'commander';
 import { jsonOption, wholeNumber } from './arguments';
 import { inert, warn } from './output';

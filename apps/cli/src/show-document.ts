@@ -1,4 +1,4 @@
-import type { Document, Table } from '@trueup/finance';
+import type { Document, Table } from '@trueup/documents';
 import { inert } from './output';
 import { table } from './table';
 

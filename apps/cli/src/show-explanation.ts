@@ -1,6 +1,7 @@
-import { describeOrigin, type Explanation, localTime } from '@trueup/finance';
+import { localTime } from '@trueup/calendar';
 import { formatAmount, isZero, parseAmount, subtract, ZERO } from '@trueup/money';
-import { counted } from '@trueup/runtime';
+import { describeOrigin, type Explanation } from '@trueup/reports';
+import { counted } from '@trueup/text';
 import { inert } from './output';
 import { table } from './table';
 
@@ -43,7 +44,7 @@ function showAltered({ subject, balances }: Explanation): string | undefined {
     })
     .map(
       ({ currency, stored_balance }) =>
-        `! customer_balances holds ${stored_balance ?? 'no'} ${currency}, which does not follow from the entries. Mend it with: trueup rebuild`,
+        `! customer_balances holds ${stored_balance ?? 'no'} ${currency}, which does not follow from the entries. Fix it with: trueup rebuild`,
     )
     .join('\n');
 }

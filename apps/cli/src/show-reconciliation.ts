@@ -5,7 +5,7 @@ import {
   type Reconciliation,
   type Status,
 } from '@trueup/reconciliation';
-import { counted } from '@trueup/runtime';
+import { counted } from '@trueup/text';
 import { inert } from './output';
 import { table } from './table';
 
@@ -22,7 +22,7 @@ export function showReconciliation(run: Reconciliation): string {
   const { status, reason, from, to, breaches } = run;
   const days = from && to ? `${from} to ${to}` : 'all days';
   const repairCommand = `trueup reconcile ${from && to ? `--from ${from} --to ${to}` : '--all'} --repair`;
-  const isMendable =
+  const isRepairable =
     run.findings.some(({ kind }) => kind !== 'held') && run.repair?.dry_run !== false;
   return [
     showRepair(run),
@@ -31,7 +31,7 @@ export function showReconciliation(run: Reconciliation): string {
     breaches.slice(0, SHOWN_ROWS).map(describeBreach).map(inert).join('\n'),
     showTotals(run),
     showFindings(run),
-    isMendable && `To mend it, run: ${repairCommand}`,
+    isRepairable && `To fix it, run: ${repairCommand}`,
     run.findings.some(({ kind }) => kind === 'held') &&
       'A held row, or the parent that it waits for, needs correcting in the source. For those that break a rule, see: trueup dlq list',
   ]

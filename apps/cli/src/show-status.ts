@@ -1,5 +1,5 @@
-import { formatBytes, type Part, type PipelineStatus } from '@trueup/doctor';
-import { counted } from '@trueup/runtime';
+import type { Part, PipelineStatus } from '@trueup/status';
+import { counted, formatBytes } from '@trueup/text';
 import { inert } from './output';
 
 type Row = [label: string, ...lines: string[]];
@@ -71,7 +71,7 @@ function ledgerRows({ ledger }: PipelineStatus): Row[] {
 export function showStatus(status: PipelineStatus): string {
   const { name, healthy, problems } = status;
   const rows = [...streamRows(status), ...ledgerRows(status)];
-  if (!healthy) rows.push(['Problems', ...problems, 'For how to mend them, run: trueup doctor']);
+  if (!healthy) rows.push(['Problems', ...problems, 'For how to fix them, run: trueup doctor']);
   const lines = rows.flatMap(([label, ...values]) =>
     values.map((value, index) => (index === 0 ? label : '').padEnd(LABEL_CHARS) + inert(value)),
   );

@@ -1,5 +1,5 @@
-import { UserError } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
+import { UserError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
 import { Option } from 'commander';
 import { commandContext } from './command-context';
 

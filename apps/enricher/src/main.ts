@@ -1,5 +1,6 @@
 import { enricher } from '@trueup/enrichment';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
 
-runMain(() => runServices([enricher]));
+runMain(() => runServices([enricher], ledgerHooks));

@@ -1,5 +1,6 @@
-import { projector } from '@trueup/projection';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
+import { projector } from '@trueup/projector';
 
-runMain(() => runServices([projector]));
+runMain(() => runServices([projector], ledgerHooks));

@@ -1,6 +1,7 @@
 import { enricher } from '@trueup/enrichment';
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
 import { publisher } from '@trueup/publishing';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
 
-runMain(() => runServices([enricher, publisher]));
+runMain(() => runServices([enricher, publisher], ledgerHooks));

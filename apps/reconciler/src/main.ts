@@ -1,5 +1,6 @@
+import { runServices } from '@trueup/host';
+import { ledgerHooks } from '@trueup/monitoring';
+import { runMain } from '@trueup/process';
 import { reconciler } from '@trueup/reconciliation';
-import { runMain } from '@trueup/runtime';
-import { runServices } from '@trueup/service';
 
-runMain(() => runServices([reconciler]));
+runMain(() => runServices([reconciler], ledgerHooks));

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { queryOne } from '@trueup/postgres';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 import { stackSetting, uniqueName } from '@trueup/testing';
 import type { Contender } from './contender';
 import { CREATE_MIRROR, mirrorCompletion, MIRRORED_ROWS } from './mirror';

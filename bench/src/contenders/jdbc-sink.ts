@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KafkaConnect } from '@trueup/connect';
+import { KafkaConnect } from '@trueup/connector';
+import { sendJson } from '@trueup/http';
 import { avroParts, kafkaParts } from '@trueup/local-stack';
-import { sendJson } from '@trueup/runtime';
 import { eventually, stackSetting, uniqueName } from '@trueup/testing';
 import type { Contender } from './contender';
 import { CREATE_MIRROR, mirrorCompletion, MIRRORED_ROWS } from './mirror';
@@ -22,7 +22,7 @@ const SETTINGS = {
   'consumer.override.max.partition.fetch.bytes': '8388608',
 };
 
-/** Lends `work` Debezium's JDBC sink, in a Connect worker of its own that stays warm between runs. */
+/** Gives `work` Debezium's JDBC sink, in a Connect worker of its own that stays warm between runs. */
 export async function withJdbcSink<T>(work: (sink: Contender) => Promise<T>): Promise<T> {
   const jvm = new PeerJvm();
   try {

@@ -4,7 +4,7 @@ import { mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fetchParts, isFetched, partsOf } from '@trueup/local-stack';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 import { signal } from '../stack';
 
 const FLAGS = ['-Xms2g', '-Xmx2g', '-XX:+UseParallelGC', '-Duser.timezone=UTC'];

@@ -1,6 +1,6 @@
 import { describeAlerts } from '@trueup/alerts';
+import { UserError } from '@trueup/errors';
 import { acceptIncident } from '@trueup/reconciliation';
-import { UserError } from '@trueup/runtime';
 import type { Command } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext } from '../command-context';
@@ -19,7 +19,7 @@ export function addAlerts(program: Command): void {
     .action(list);
   alerts
     .command('accept')
-    .description('end an incident without mending it; a difference that then grows pages again')
+    .description('end an incident without fixing it; a difference that then grows pages again')
     .argument('[incident]', 'its id or cause; needed only if several are open')
     .addOption(noteOption().makeOptionMandatory())
     .addOption(byOption())

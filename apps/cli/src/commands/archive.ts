@@ -1,7 +1,7 @@
 import { type Archived, archiveOnce } from '@trueup/lake';
-import { updateWindows } from '@trueup/revenue';
-import { counted } from '@trueup/runtime';
 import { adoptMapping } from '@trueup/store';
+import { counted } from '@trueup/text';
+import { updateWindows } from '@trueup/windows';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';

@@ -1,4 +1,4 @@
-import { type AuditFilter, readAuditLog } from '@trueup/recovery';
+import { type AuditFilter, readAuditLog } from '@trueup/store';
 import type { Command } from 'commander';
 import { day, jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';

@@ -2,7 +2,7 @@ import {
   applyConnector,
   capturedTables,
   pauseConnector,
-  rehearseConnector,
+  dryRunConnector,
   restartConnector,
   resumeConnector,
   snapshotConnector,
@@ -12,7 +12,7 @@ import { jsonOption } from '../arguments';
 import { commandContext, reach } from '../command-context';
 import { printConnectorState } from '../connector/connector-state';
 import { runDelete } from '../connector/run-delete';
-import { showRehearsal } from '../connector/show-rehearsal';
+import { showDryRun } from '../connector/show-dry-run';
 import { examples, print, printJson, warn } from '../output';
 
 interface Options {
@@ -85,9 +85,9 @@ async function runApply({ json, dryRun }: Options): Promise<void> {
   const hasConnector = capturedTables(context.config).length > 0;
   if (hasConnector) await reach(context, 'source');
   if (dryRun && hasConnector) {
-    const rehearsal = await rehearseConnector(context);
-    process.exitCode = rehearsal.faults.length > 0 ? 1 : 0;
-    return json ? printJson(rehearsal) : print(showRehearsal(rehearsal));
+    const dryRun = await dryRunConnector(context);
+    process.exitCode = dryRun.faults.length > 0 ? 1 : 0;
+    return json ? printJson(dryRun) : print(showDryRun(dryRun));
   }
   const steps: string[] = [];
   await applyConnector(context, (step) => {

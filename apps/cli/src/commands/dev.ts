@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { startLocalStack, writeEnvFile } from '@trueup/local-stack';
-import { stopSignal, whenAborted } from '@trueup/runtime';
+import { stopSignal, whenAborted } from '@trueup/process';
 import { type Command, Option } from 'commander';
 import { OwnSource } from '../dev/own-source';
 import { DEMO_NEXT, OWN_SOURCE_NEXT, showPipeline } from '../dev/show-pipeline';

@@ -1,4 +1,4 @@
-import { replayLetters } from '@trueup/recovery';
+import { replayLetters } from '@trueup/reprocessing';
 import { hintedItems, itemEvent, ledgerLines, TestPipeline, writeEvents } from '@trueup/testing';
 
 // 12.34 as Debezium's precise mode sends it. With no schema, nothing tells its scale.

@@ -1,16 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import {
-  decryptLetter,
-  discardLetters,
-  findLetterIds,
-  findLetters,
-  type LetterFilter,
-  readLetters,
-  replayLetters,
-} from '@trueup/recovery';
-import { updateWindows } from '@trueup/revenue';
-import { counted, UserError } from '@trueup/runtime';
+import { findLetterIds, findLetters, type LetterFilter, readLetters } from '@trueup/dead-letters';
+import { UserError } from '@trueup/errors';
+import { decryptLetter } from '@trueup/privacy';
+import { discardLetters } from '@trueup/recovery';
+import { replayLetters } from '@trueup/reprocessing';
 import { audit } from '@trueup/store';
+import { counted } from '@trueup/text';
+import { updateWindows } from '@trueup/windows';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
@@ -128,12 +124,12 @@ async function show(
   }
   if (raw) return void process.stdout.write(letter.message_value ?? '');
 
-  const spell = (bytes: Buffer | null) =>
+  const format = (bytes: Buffer | null) =>
     bytes && (isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`);
   const shown = {
     ...letter,
-    message_key: spell(letter.message_key),
-    message_value: spell(letter.message_value),
+    message_key: format(letter.message_key),
+    message_value: format(letter.message_value),
   };
   if (json) return printJson(shown);
   const keptAs = `${letter.kept_as}: ${KEPT_AS[letter.kept_as]}`;

@@ -1,6 +1,6 @@
-import type { Fault } from '@trueup/connector';
 import { type CheckResult, diagnose, type Diagnosis, failedCheck } from '@trueup/doctor';
-import { counted } from '@trueup/runtime';
+import type { Fault } from '@trueup/errors';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { commandContext } from '../command-context';
@@ -13,7 +13,7 @@ const NAME_CHARS = 15;
 export function addDoctor(program: Command): void {
   program
     .command('doctor')
-    .description('check every part of the set-up, and say how to mend it; exits 1 if a check fails')
+    .description('check every part of the set-up, and say how to fix it; exits 1 if a check fails')
     .addOption(jsonOption())
     .addHelpText('after', '\nIt changes nothing and pages nobody.')
     .addHelpText(

@@ -1,6 +1,6 @@
 import { enrichHistory } from '@trueup/enrichment';
-import { counted } from '@trueup/runtime';
 import { adoptMapping } from '@trueup/store';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';

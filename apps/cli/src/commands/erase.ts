@@ -1,6 +1,7 @@
+import { eraseEnrichment } from '@trueup/enrichment';
 import { fitsIndex, MAX_ID_BYTES, quoted } from '@trueup/mapping';
-import { eraseCustomer } from '@trueup/recovery';
-import { counted } from '@trueup/runtime';
+import { eraseCustomer } from '@trueup/privacy';
+import { counted } from '@trueup/text';
 import { type Command, InvalidArgumentError } from 'commander';
 import { byOption, jsonOption, noteOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
@@ -37,7 +38,7 @@ export function addErase(program: Command): void {
 async function erase(customerId: string, options: Options): Promise<void> {
   const { note, dryRun: isDryRun = false } = options;
   const request = { customerId, actor: actor(options), note, isDryRun };
-  const erasure = await eraseCustomer(await ledgerContext(), request);
+  const erasure = await eraseCustomer(await ledgerContext(), request, eraseEnrichment);
   if (options.json) return printJson({ ...erasure, dry_run: isDryRun });
 
   const {

@@ -1,6 +1,6 @@
-import { explain, parseMoment, type Subject } from '@trueup/finance';
+import { UserError } from '@trueup/errors';
 import { parseCurrency } from '@trueup/money';
-import { UserError } from '@trueup/runtime';
+import { explain, parseMoment, type Subject } from '@trueup/reports';
 import { type Command, InvalidArgumentError } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';

@@ -1,6 +1,7 @@
 import { namesOf } from '@trueup/config';
-import { counted, stopSignal } from '@trueup/runtime';
-import { causeDrift, createBillingSchema, generate } from '@trueup/workload';
+import { causeDrift, createBillingSchema, generate } from '@trueup/demo';
+import { stopSignal } from '@trueup/process';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { commandContext, reach } from '../command-context';

@@ -1,5 +1,5 @@
-import type { ImportSummary } from '@trueup/import';
-import { counted } from '@trueup/runtime';
+import type { ImportSummary } from '@trueup/file-import';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
@@ -33,7 +33,7 @@ export function addImport(program: Command): void {
 }
 
 async function run(files: string[], { as, dryRun, again, json }: Options): Promise<void> {
-  const { importFiles } = await import('@trueup/import');
+  const { importFiles } = await import('@trueup/file-import');
   const context = await ledgerContext();
   const summary = await withProgress((show) =>
     importFiles(context, files, {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { MAX_MESSAGE_BYTES } from '@trueup/debezium';
-import { ingest } from '@trueup/projection';
+import { MAX_MESSAGE_BYTES } from '@trueup/change-events';
+import { ingest } from '@trueup/file-import';
 import { eventually, hintedItems, itemEvent, ledgerLines, TestPipeline } from '@trueup/testing';
 
 let pipeline;
@@ -42,8 +42,8 @@ test.each([
   ['kcat -J', (events) => events.map(kcat).join('\n')],
   ['CRLF and blank lines', (events) => `\uFEFF${events.join('\r\n \r\n')}\r\n`],
   ['UTF-16, café', (events) => Buffer.from(`\uFEFF${events.join('\r\n')}`, 'utf16le')],
-])('reads %s', async (customer, spell) => {
-  expect(await ingestFile('dump', spell(story(customer)))).toMatchObject({
+])('reads %s', async (customer, format) => {
+  expect(await ingestFile('dump', format(story(customer)))).toMatchObject({
     applied: 4,
     markers: 1,
     held: 0,
@@ -91,7 +91,7 @@ test.each([
   ['array', `[${story('array').join()}]`, "jq -c '.[]'"],
   ['flood', 'id,amount\n'.repeat(30), /flood:1: .*not valid JSON[^]*20 open dead letters/],
 ])(
-  'a wrong kind of file (%s) stops with the way out, and fills no table',
+  'a wrong kind of file (%s) stops with advice, and fills no table',
   async (name, content, message) => {
     await expect(ingestFile(name, content)).rejects.toThrow(message);
     expect(

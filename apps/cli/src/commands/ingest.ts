@@ -1,6 +1,6 @@
-import { ingest, type IngestSummary } from '@trueup/projection';
-import { updateWindows } from '@trueup/revenue';
-import { counted } from '@trueup/runtime';
+import type { IngestSummary } from '@trueup/file-import';
+import { counted } from '@trueup/text';
+import { updateWindows } from '@trueup/windows';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
@@ -23,6 +23,7 @@ export function addIngest(program: Command): void {
     )
     .action(async (files: string[], { json }: { json?: boolean }, command: Command) => {
       if (files.length === 0 && process.stdin.isTTY) command.help({ error: true });
+      const { ingest } = await import('@trueup/file-import');
       const context = await ledgerContext();
       const summary = await withProgress((show) =>
         ingest(context, files.length > 0 ? files : ['-'], (sofar) => show(summarize(sofar))),

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { configJsonSchema, parseConfig } from '@trueup/config';
-import { counted, describeError, UserError } from '@trueup/runtime';
+import { describeError, UserError } from '@trueup/errors';
 import {
   CURRENCY_QUESTION,
   doubtsOf,
@@ -11,7 +11,8 @@ import {
   surveySource,
   TIMEZONE_QUESTION,
   writeDraft,
-} from '@trueup/setup';
+} from '@trueup/init';
+import { counted } from '@trueup/text';
 import { type Command, InvalidArgumentError } from 'commander';
 import { jsonOption } from '../arguments';
 import { ask, canAsk } from '../ask';

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { packageFile } from '@trueup/runtime';
+import { packageFile } from '@trueup/process';
 import { createDatabase, eventually, items, TestPipeline } from '@trueup/testing';
 
 const MIGRATIONS = readdirSync(packageFile('migrations')).sort();

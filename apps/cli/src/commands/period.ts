@@ -1,12 +1,14 @@
-import { closePeriod, daysOfMonth, listPeriods, localTime, readPeriod } from '@trueup/finance';
-import { EXIT_TROUBLE, UserError } from '@trueup/runtime';
+import { daysOfMonth, localTime } from '@trueup/calendar';
+import { UserError } from '@trueup/errors';
+import { closePeriod, listPeriods, readPeriod } from '@trueup/period-close';
+import { EXIT_TROUBLE } from '@trueup/process';
 import type { Command } from 'commander';
 import { jsonOption, noteOption } from '../arguments';
 import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
 import { actor, ledgerContext } from '../command-context';
 import { examples, print, printJson, warn } from '../output';
-import { table } from '../table';
 import { type OutputOptions, withOutputOptions } from '../report-output';
+import { table } from '../table';
 import { month, writeReconciliation } from './report';
 
 export function addPeriod(program: Command): void {

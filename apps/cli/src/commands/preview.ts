@@ -1,6 +1,7 @@
+import { UserError } from '@trueup/errors';
+import { type Preview, previewMapping, type SampleRow } from '@trueup/init';
 import { formatAmount } from '@trueup/money';
-import { counted, UserError } from '@trueup/runtime';
-import { type Preview, previewMapping, type SampleRow } from '@trueup/setup';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
 import { reach } from '../command-context';

@@ -1,17 +1,17 @@
-import { type DateFormat, DECIMAL_MARKS, parseDateFormat } from '@trueup/files';
+import { type DateFormat, DECIMAL_MARKS, parseDateFormat } from '@trueup/file-formats';
+import type { Context } from '@trueup/host';
 import {
   FEEDS,
   readRateFile,
   type SavedQuotes,
   saveQuotes,
-  type Spelling,
+  type Notation,
   type SyncOptions,
   syncRates,
 } from '@trueup/rates';
-import { applyNewRates, missingRates, updateWindows } from '@trueup/revenue';
-import { counted } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
 import { adoptValuation } from '@trueup/store';
+import { counted } from '@trueup/text';
+import { applyNewRates, missingRates, updateWindows } from '@trueup/windows';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { byOption, day, jsonOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
@@ -51,7 +51,7 @@ export function addRates(program: Command): void {
         'trueup rates import treasury.csv --date-format DD/MM/YYYY',
       ),
     )
-    .action((file: string, options: Options & Spelling) =>
+    .action((file: string, options: Options & Notation) =>
       load(options, async ({ ledger, config }, show) => {
         const quotes = await readRateFile(file, options);
         show(`Storing ${counted(quotes.length, 'rate')}`);

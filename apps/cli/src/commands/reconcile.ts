@@ -1,6 +1,6 @@
 import type { DayRange } from '@trueup/calendar';
+import { describeError, UserError } from '@trueup/errors';
 import type { Reconciliation } from '@trueup/reconciliation';
-import { describeError, UserError } from '@trueup/runtime';
 import { type Command, Option } from 'commander';
 import { day, jsonOption } from '../arguments';
 import {
@@ -28,7 +28,7 @@ export function addReconcile(program: Command): void {
     .option('--from <date>', 'the first business day (default: the last two days)', day)
     .option('--to <date>', 'the last business day (default: today)', day)
     .addOption(new Option('--all', 'every day').conflicts(['from', 'to']))
-    .option('--repair', 'mend what differs, then check again')
+    .option('--repair', 'fix what differs, then check again')
     .option('--dry-run', 'with --repair: say what it would do');
   withCheckOptions(command)
     .addOption(jsonOption())

@@ -1,8 +1,10 @@
-import type { Tally } from '@trueup/projection';
-import { rebuildBalances, restate, resync, verify } from '@trueup/recovery';
-import { rebuildWindows, updateWindows } from '@trueup/revenue';
-import { counted } from '@trueup/runtime';
+import { restateEnrichment } from '@trueup/enrichment';
+import { rebuildBalances, verify } from '@trueup/recovery';
+import { restate, resync } from '@trueup/reprocessing';
 import { audit } from '@trueup/store';
+import { counted } from '@trueup/text';
+import { rebuildWindows, updateWindows } from '@trueup/windows';
+import type { WriteCounts } from '@trueup/write-path';
 import type { Command } from 'commander';
 import { byOption, jsonOption } from '../arguments';
 import { actor, deliverAlerts, ledgerContext, reach } from '../command-context';
@@ -14,7 +16,7 @@ interface Options {
   json?: boolean;
 }
 
-const summarize = ({ applied, replays, held, entries }: Tally) =>
+const summarize = ({ applied, replays, held, entries }: WriteCounts) =>
   `${counted(applied + replays + held, 'row')} read, ${counted(entries, 'entry', 'entries')} added, ${held} held`;
 
 export function addRecovery(program: Command): void {
@@ -55,7 +57,7 @@ export function addRecovery(program: Command): void {
     .action(async (options: Options) => {
       const context = await ledgerContext();
       const result = await withProgress((show) =>
-        restate(context, actor(options), (tally) => show(summarize(tally))),
+        restate(context, actor(options), restateEnrichment, (tally) => show(summarize(tally))),
       );
       if (options.json) return printJson(result);
       print(
@@ -119,7 +121,7 @@ async function runVerify({ json }: { json?: boolean }): Promise<void> {
       ),
     );
   }
-  print(isSound ? 'Balances and windows follow from history' : 'To mend them, run: trueup rebuild');
+  print(isSound ? 'Balances and windows follow from history' : 'To fix them, run: trueup rebuild');
   if (unaggregated_batches > 0)
     print(
       `The aggregator has yet to read ${counted(unaggregated_batches, 'batch', 'batches')} of history`,

@@ -1,24 +1,20 @@
-import type { DayRange } from '@trueup/calendar';
+import { type DayRange, daysOfMonth, isMonth } from '@trueup/calendar';
 import type { Config } from '@trueup/config';
-import {
-  daysOfMonth,
-  isMonth,
-  layOutReport,
-  reconciliationReport,
-  reportAsCsv,
-} from '@trueup/finance';
+import { UserError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
 import {
   findReport,
+  layOutReport,
   layOutResult,
+  reconciliationReport,
   type Report,
+  reportAsCsv,
   REPORTS,
   resultAsCsv,
   runReport,
 } from '@trueup/reports';
-import { applyNewRates } from '@trueup/revenue';
-import { UserError } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
 import { adoptValuation } from '@trueup/store';
+import { applyNewRates } from '@trueup/windows';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import type { z } from 'zod';
 import { day } from '../arguments';

@@ -1,6 +1,6 @@
-import { confirmedRefundFaults, NotCaughtUp } from '@trueup/reconciliation';
-import { countBreaches, type RefundFault, refundLinks } from '@trueup/recovery';
-import { counted } from '@trueup/runtime';
+import { NotCaughtUp } from '@trueup/reconciliation';
+import { confirmedRefundFaults, countBreaches, type RefundFault, refundLinks } from '@trueup/rules';
+import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { day, jsonOption, wholeNumber } from '../arguments';
 import { ledgerContext } from '../command-context';

@@ -1,11 +1,12 @@
 import { api } from '@trueup/api';
 import { enricher } from '@trueup/enrichment';
+import { type Context, runServices, type Service } from '@trueup/host';
 import { archiver } from '@trueup/lake';
-import { projector } from '@trueup/projection';
+import { ledgerHooks } from '@trueup/monitoring';
+import { projector } from '@trueup/projector';
 import { publisher } from '@trueup/publishing';
 import { reconciler } from '@trueup/reconciliation';
-import { aggregator } from '@trueup/revenue';
-import { type Context, runServices, type Service } from '@trueup/service';
+import { aggregator } from '@trueup/windows';
 import { Argument, type Command } from 'commander';
 import { commandContext } from '../command-context';
 import { examples } from '../output';
@@ -38,6 +39,9 @@ The publisher brings the enricher with it.
 ${examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator')}`,
     )
     .action((names: string[]) =>
-      runServices(names.length > 0 ? namedServices(names) : configuredServices(commandContext())),
+      runServices(
+        names.length > 0 ? namedServices(names) : configuredServices(commandContext()),
+        ledgerHooks,
+      ),
     );
 }

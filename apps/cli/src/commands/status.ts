@@ -1,4 +1,4 @@
-import { pipelineStatus } from '@trueup/doctor';
+import { pipelineStatus } from '@trueup/status';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { commandContext } from '../command-context';

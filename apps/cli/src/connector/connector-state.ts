@@ -1,7 +1,6 @@
-import { hasFailed, isHeld, troubleWith } from '@trueup/connect';
-import { connectOf, ownSlot } from '@trueup/connector';
-import { formatBytes } from '@trueup/doctor';
-import type { Context } from '@trueup/service';
+import { connectOf, hasFailed, isHeld, ownSlot, troubleWith } from '@trueup/connector';
+import type { Context } from '@trueup/host';
+import { formatBytes } from '@trueup/text';
 import { print, printJson } from '../output';
 
 /** Prints the connector, its task and its slot. Returns whether it is capturing changes. */
@@ -31,7 +30,7 @@ export async function printConnectorState(context: Context, json = false): Promi
   }
   if (isHeld(status)) print('The source keeps its WAL until you run: trueup connector resume');
   else if (hasFailed(status))
-    print(`${trouble ?? ''}\nMend that, and run: trueup connector restart`);
+    print(`${trouble ?? ''}\nFix that, and run: trueup connector restart`);
   else if (trouble) print(status ? trouble : `${trouble}. Run: trueup connector apply`);
   return !trouble;
 }

@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline/promises';
 import { namesOf } from '@trueup/config';
 import { deleteConnector, ownConfig, slotLeftBehind } from '@trueup/connector';
-import { formatBytes } from '@trueup/doctor';
-import { describeError } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
+import { describeError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
+import { formatBytes } from '@trueup/text';
 import { commandContext, reach } from '../command-context';
 import { print, printJson, warn } from '../output';
 

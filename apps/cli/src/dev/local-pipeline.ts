@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { api } from '@trueup/api';
-import { enricher } from '@trueup/enrichment';
+import { enricher, restateEnrichment } from '@trueup/enrichment';
+import type { Context } from '@trueup/host';
 import type { LocalStack } from '@trueup/local-stack';
+import { packageFile } from '@trueup/process';
 import { publisher } from '@trueup/publishing';
-import { restate } from '@trueup/recovery';
-import { packageFile } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
+import { restate } from '@trueup/reprocessing';
 import { adoptMapping, migrate } from '@trueup/store';
 import { commandContext } from '../command-context';
 import { configuredServices } from '../commands/run';
@@ -49,7 +49,7 @@ export class LocalPipeline {
   async prepareLedger(): Promise<void> {
     const { context } = this;
     await migrate(context.ledger);
-    const { tables } = await restate(context, ACTOR, () => undefined);
+    const { tables } = await restate(context, ACTOR, restateEnrichment);
     if (tables.length > 0) {
       this.startup.onProgress(`Restated ${tables.join(', ')} under the changed mapping`);
     }

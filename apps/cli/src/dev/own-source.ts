@@ -1,19 +1,13 @@
 import { resolve } from 'node:path';
 import { namesOf } from '@trueup/config';
-import {
-  applyConnector,
-  connectOf,
-  describeFault,
-  ownSlot,
-  rehearseConnector,
-} from '@trueup/connector';
+import { applyConnector, connectOf, ownSlot, dryRunConnector } from '@trueup/connector';
+import { describeFault, UserError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
 import type { LocalStack } from '@trueup/local-stack';
 import { escapeIdentifier, queryOne } from '@trueup/postgres';
 import { NotCaughtUp, waitAtFence } from '@trueup/reconciliation';
-import { resync } from '@trueup/recovery';
-import { UserError } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
-import { qualified, readSystemId } from '@trueup/source';
+import { resync } from '@trueup/reprocessing';
+import { qualified, readSystemId } from '@trueup/source-postgres';
 import { reach } from '../command-context';
 import { ACTOR, CATCH_UP_MS, LocalPipeline, type Startup } from './local-pipeline';
 import { recordSource, requireSameSource, sourceOf } from './stack-source';
@@ -53,7 +47,7 @@ export class OwnSource {
           : `Give this trial another "name" in its mapping. Or, if nothing needs that slot, run: ${dropSlotSql(slot.name)}`,
       );
     }
-    const { database, faults, sql, slot: slotName } = await rehearseConnector(context);
+    const { database, faults, sql, slot: slotName } = await dryRunConnector(context);
     if (faults.length > 0) throw new UserError(faults.map(describeFault).join('\n\n'));
     const plan = [
       ...(sql.trim()

@@ -1,10 +1,10 @@
 import { businessDay } from '@trueup/calendar';
+import type { Context } from '@trueup/host';
 import type { KafkaAdmin } from '@trueup/kafka';
 import type { Amount } from '@trueup/money';
 import { queryRows } from '@trueup/postgres';
-import { lagOf, sourceTopics, surveyStream } from '@trueup/projection';
+import { lagOf, sourceTopics, surveyStream } from '@trueup/projector';
 import { latestRuns, type Run } from '@trueup/reconciliation';
-import type { Context } from '@trueup/service';
 
 export interface PipelineView {
   atMs: number;

@@ -1,7 +1,9 @@
+import { describeError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
 import { KafkaAdmin } from '@trueup/kafka';
 import { formatAmount } from '@trueup/money';
-import { counted, describeError, sleep } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
+import { sleep } from '@trueup/retry';
+import { counted } from '@trueup/text';
 import { print } from '../output';
 import { table } from '../table';
 import { type PipelineView, readView } from './pipeline-view';
@@ -13,7 +15,7 @@ const RATE_SAMPLES = 5;
 export const DEMO_NEXT = [
   ['npx trueup generate --drift', 'make the pipeline miss some changes'],
   ['npx trueup reconcile', 'see the rows that differ'],
-  ['npx trueup reconcile --repair', 'mend the books'],
+  ['npx trueup reconcile --repair', 'fix the books'],
   ['npx trueup --help', 'all the rest'],
 ];
 

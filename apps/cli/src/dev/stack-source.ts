@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '@trueup/runtime';
+import { UserError } from '@trueup/errors';
 
 // A stack's ledger and topics hold one source's rows. This file in its folder says whose.
 const FILE = 'source-identity';

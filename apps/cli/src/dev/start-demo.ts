@@ -1,11 +1,11 @@
 import { addDays, businessDay } from '@trueup/calendar';
 import { applyConnector } from '@trueup/connector';
+import { createBillingSchema, generate, madeUpRates } from '@trueup/demo';
+import type { Context } from '@trueup/host';
 import type { LocalStack } from '@trueup/local-stack';
+import { packageFile } from '@trueup/process';
 import { saveQuotes } from '@trueup/rates';
 import { waitAtFence } from '@trueup/reconciliation';
-import { packageFile } from '@trueup/runtime';
-import type { Context } from '@trueup/service';
-import { createBillingSchema, generate, madeUpRates } from '@trueup/workload';
 import { DEMO_WORKLOAD } from '../commands/generate';
 import { ACTOR, CATCH_UP_MS, LocalPipeline, type Startup } from './local-pipeline';
 

@@ -2,7 +2,7 @@ import { useSyncExternalStore } from 'react';
 import { type Query, withQuery } from './with-query';
 
 // wouter's own hash hook moves the query out of the hash, where the server would see it and it would
-// follow the reader to the next page. Its search hook decodes twice, which alters an id with a %.
+// follow the reader to the next screen. Its search hook decodes twice, which alters an id with a %.
 
 function subscribe(onChange: () => void) {
   addEventListener('hashchange', onChange);
@@ -26,7 +26,7 @@ useAddress.hrefs = (to: string) => `#${to}`;
 
 export type Filters = Partial<Record<string, string>>;
 
-/** A page's filters live in its address, so that a link shows what its sender saw. */
+/** A screen's filters live in its address, so that a link shows what its sender saw. */
 export function useFilters(): [Filters, (changes: Query) => void] {
   const { path, query } = useHash();
   const filters = Object.fromEntries(new URLSearchParams(query));

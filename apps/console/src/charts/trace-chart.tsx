@@ -10,16 +10,16 @@ interface Props<Point> {
   height: number;
   /** A balance stays where it is until it moves. */
   isStepped?: boolean;
-  spellTick: (epochMs: number) => string;
+  formatTick: (epochMs: number) => string;
   describe: (point: Point) => ReactNode;
 }
 
 /** One value over time. */
 export function TraceChart<Point extends { epochMs: number; height: number }>(props: Props<Point>) {
-  const { label, points, height, isStepped, spellTick, describe } = props;
+  const { label, points, height, isStepped, formatTick, describe } = props;
   const [first, last] = [points[0]?.epochMs ?? 0, points.at(-1)?.epochMs ?? 0];
   const even = Array.from({ length: TICKS + 1 }, (_, at) => first + ((last - first) * at) / TICKS);
-  const ticks = even.filter((tick, at) => spellTick(tick) !== spellTick(even[at - 1] ?? 0));
+  const ticks = even.filter((tick, at) => formatTick(tick) !== formatTick(even[at - 1] ?? 0));
   return (
     <div className="chart">
       <AreaChart responsive aria-label={label} data={points} height={height} margin={MARGIN}>
@@ -31,7 +31,7 @@ export function TraceChart<Point extends { epochMs: number; height: number }>(pr
           domain={[first, last]}
           ticks={ticks}
           interval="preserveStartEnd"
-          tickFormatter={spellTick}
+          tickFormatter={formatTick}
         />
         <YAxis {...VALUE_AXIS} tickCount={height < 150 ? 3 : 5} />
         <PointTip describe={describe} />

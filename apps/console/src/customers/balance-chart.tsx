@@ -3,7 +3,7 @@ import { addDays } from '@trueup/calendar';
 import { withQuery } from '../address/with-query';
 import { useAnswer } from '../api/use-answer';
 import { TraceChart } from '../charts/trace-chart';
-import { spellTime } from '../format/times';
+import { formatTime } from '../format/times';
 import { Card } from '../ui/card';
 import { Empty } from '../ui/empty';
 import { Loaded } from '../ui/loaded';
@@ -33,7 +33,7 @@ function stepsOf({ points }: BalanceHistory, at?: string) {
   ];
 }
 
-const spellStep = (epochMs: number) => spellTime(epochMs, 'UTC', 'day');
+const formatStep = (epochMs: number) => formatTime(epochMs, 'UTC', 'day');
 
 export function BalanceChart({ id, currency, at }: AccountProps) {
   const answer = useAnswer<BalanceHistory>(withQuery('/customer/history', { id, currency }));
@@ -49,10 +49,10 @@ export function BalanceChart({ id, currency, at }: AccountProps) {
               points={steps}
               height={200}
               isStepped
-              spellTick={spellStep}
+              formatTick={formatStep}
               describe={({ epochMs, balance }) => (
                 <>
-                  {spellStep(epochMs)}
+                  {formatStep(epochMs)}
                   <Money amount={balance} currency={currency} />
                 </>
               )}

@@ -1,7 +1,7 @@
 import type { Statement, StatementEntry } from '@trueup/api';
 import { useState } from 'react';
 import { usePages } from '../api/use-answer';
-import { spellAmount } from '../format/figures';
+import { formatAmount } from '../format/figures';
 import { inWords } from '../format/words';
 import { Badge } from '../ui/badge';
 import { Card } from '../ui/card';
@@ -33,10 +33,10 @@ function EntryType({ entry }: { entry: StatementEntry }) {
 const columnsOf = (open: (entry: StatementEntry) => void): Column<StatementEntry>[] => [
   { title: 'Date', cell: (entry) => <Time at={entry.occurred_at} /> },
   { title: 'Entry', cell: (entry) => <EntryType entry={entry} /> },
-  { title: 'Amount', figure: (entry) => spellAmount(entry.amount, entry.currency) },
+  { title: 'Amount', figure: (entry) => formatAmount(entry.amount, entry.currency) },
   {
     title: 'Balance',
-    figure: (entry) => spellAmount(entry.running_balance, entry.currency),
+    figure: (entry) => formatAmount(entry.running_balance, entry.currency),
     isStrong: true,
   },
   {

@@ -1,13 +1,13 @@
 import type { Discarded, Replayed } from '@trueup/api';
 import { useAction } from '../api/use-task';
-import { counted, spellNumber } from '../format/figures';
+import { counted, formatNumber } from '../format/figures';
 import { ActionForm } from '../ui/action-form';
 import { Notice } from '../ui/notice';
 
 function ReplayOutcome({ replayed, still_held, entries }: Replayed) {
   const added = `${counted(entries, 'entry', 'entries')} added to history.`;
   return still_held > 0 ? (
-    <Notice tone="unsure" title={`${spellNumber(still_held)} still held`}>
+    <Notice tone="unsure" title={`${formatNumber(still_held)} still held`}>
       {added} Correct the row in the source, or change the mapping and replay again.
     </Notice>
   ) : (

@@ -1,5 +1,5 @@
 import { parse, stringify } from 'lossless-json';
-import { spellNumber } from '../format/figures';
+import { formatNumber } from '../format/figures';
 
 const MAX_SHOWN_CHARS = 100_000;
 
@@ -22,7 +22,8 @@ export function Payload({ title, text }: { title: string; text: string }) {
       </pre>
       {isCut && (
         <p className="muted small">
-          The first {spellNumber(MAX_SHOWN_CHARS)} characters. <code>trueup dlq show</code> has all.
+          The first {formatNumber(MAX_SHOWN_CHARS)} characters. <code>trueup dlq show</code> has
+          all.
         </p>
       )}
     </div>

@@ -1,21 +1,21 @@
-import { type Amount, compareAmounts, formatAmount, ZERO } from '@trueup/money';
+import { type Amount, compareAmounts, formatAmount as formatPlain, ZERO } from '@trueup/money';
 
 const MINUS = '−';
 
 /** Grouped, with at least the currency's decimals, and never rounded. */
-export const spellAmount = (amount: string, currency: string): string =>
-  formatAmount(amount as Amount, currency).replace('-', MINUS);
+export const formatAmount = (amount: string, currency: string): string =>
+  formatPlain(amount as Amount, currency).replace('-', MINUS);
 
 /** Grouped, with the decimals that it was given. */
-export function spellNumber(value: string | number): string {
+export function formatNumber(value: string | number): string {
   const [whole = '', ...fraction] = String(value).split('.');
-  return [spellAmount(whole, ''), ...fraction].join('.');
+  return [formatAmount(whole, ''), ...fraction].join('.');
 }
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${spellNumber(count)} ${count === 1 ? one : many}`;
+  `${formatNumber(count)} ${count === 1 ? one : many}`;
 
-export const spellPercent = (percent: string): string => `${spellNumber(percent)}%`;
+export const formatPercent = (percent: string): string => `${formatNumber(percent)}%`;
 
-export const spellChange = (percent: string): string =>
-  `${compareAmounts(percent as Amount, ZERO) > 0 ? '+' : ''}${spellPercent(percent)}`;
+export const formatChange = (percent: string): string =>
+  `${compareAmounts(percent as Amount, ZERO) > 0 ? '+' : ''}${formatPercent(percent)}`;

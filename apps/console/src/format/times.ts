@@ -22,7 +22,7 @@ const UNITS: [name: string, seconds: number][] = [
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** An instant as the business's clocks showed it, wherever the reader is. */
-export function spellTime(time: string | number, timeZone: string, style: TimeStyle): string {
+export function formatTime(time: string | number, timeZone: string, style: TimeStyle): string {
   const key = `${timeZone} ${style}`;
   const format =
     formats.get(key) ?? new Intl.DateTimeFormat('en-GB', { ...STYLES[style], timeZone });
@@ -32,16 +32,16 @@ export function spellTime(time: string | number, timeZone: string, style: TimeSt
 }
 
 /** A business day or month is a date already, so no zone may shift it. */
-export const spellDay = (day: string, style: TimeStyle = 'day'): string =>
-  spellTime(day, 'UTC', style);
+export const formatDay = (day: string, style: TimeStyle = 'day'): string =>
+  formatTime(day, 'UTC', style);
 
-export function spellDays({ from, to }: DayRange): string {
-  if (from === to) return spellDay(to);
+export function formatDays({ from, to }: DayRange): string {
+  if (from === to) return formatDay(to);
   const isOneYear = from.slice(0, 4) === to.slice(0, 4);
-  return `${spellDay(from, isOneYear ? 'shortDay' : 'day')} – ${spellDay(to)}`;
+  return `${formatDay(from, isOneYear ? 'shortDay' : 'day')} – ${formatDay(to)}`;
 }
 
-export function spellSpan(seconds: number): string {
+export function formatSpan(seconds: number): string {
   const [name, size] = UNITS.find(([, size]) => seconds >= 2 * size) ?? ['s', 1];
   return `${Math.max(0, Math.floor(seconds / size))} ${name}`;
 }

@@ -4,7 +4,7 @@ import { Link } from 'wouter';
 import { withQuery } from '../address/with-query';
 import { LIVE, useAnswer } from '../api/use-answer';
 import { counted } from '../format/figures';
-import { spellDay, spellDays } from '../format/times';
+import { formatDay, formatDays } from '../format/times';
 import { RevenueChart } from '../revenue/revenue-chart';
 import type { RevenueReport } from '../revenue/revenue-report';
 import { CurrencyTable } from '../revenue/revenue-tables';
@@ -31,7 +31,7 @@ export function LiveRevenue({ beside }: { beside: ReactNode }) {
       {last_day && report && day.data && !day.error && (
         <div className="tiles">
           <RevenueTile
-            label={to === today ? 'Net revenue today' : `Net revenue, ${spellDay(to)}`}
+            label={to === today ? 'Net revenue today' : `Net revenue, ${formatDay(to)}`}
             report={day.data}
             measure="net"
             note={counted(day.data.total.payment_count, 'payment')}
@@ -42,19 +42,19 @@ export function LiveRevenue({ beside }: { beside: ReactNode }) {
             measure="net"
             note={counted(report.total.payment_count, 'payment')}
           />
-          <RevenueTile label="Refunds" report={report} measure="refunds" note={spellDays(days)} />
+          <RevenueTile label="Refunds" report={report} measure="refunds" note={formatDays(days)} />
           <RevenueTile
             label="Chargebacks"
             report={report}
             measure="chargebacks"
-            note={spellDays(days)}
+            note={formatDays(days)}
           />
         </div>
       )}
       <div className="columns">
         <Card
           title="Net revenue by day"
-          note={spellDays(days)}
+          note={formatDays(days)}
           actions={<Link href="/revenue">All revenue</Link>}
         >
           <Loaded answer={month}>
@@ -70,7 +70,7 @@ export function LiveRevenue({ beside }: { beside: ReactNode }) {
         {beside}
       </div>
       {report && report.currencies.length > 0 && (
-        <Card title="By currency" note={spellDays(days)}>
+        <Card title="By currency" note={formatDays(days)}>
           <CurrencyTable report={report} />
         </Card>
       )}

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Answer } from '../api/use-answer';
 import { TraceChart } from '../charts/trace-chart';
-import { counted, spellNumber } from '../format/figures';
-import { spellSpan, spellTime } from '../format/times';
+import { counted, formatNumber } from '../format/figures';
+import { formatSpan, formatTime } from '../format/times';
 import { inWords } from '../format/words';
 import { usePipeline } from '../shell/pipeline-context';
 import { Badge } from '../ui/badge';
@@ -57,12 +57,12 @@ function factsOf({ source, connector, lag, ledger, throughput }: Status) {
       state === 'ok' ? counted(messages, 'change') : stateBadge(lag, 'Halted'),
     ),
     'Behind the source': tell(ledger, ({ watermark_age_seconds: seconds }) =>
-      seconds === null ? <span className="muted">Not known</span> : spellSpan(seconds),
+      seconds === null ? <span className="muted">Not known</span> : formatSpan(seconds),
     ),
     'Dead letters': tell(ledger, ({ open_dead_letters: count }) =>
-      count > 0 ? <Link href="/dead-letters">{spellNumber(count)} held</Link> : 'None',
+      count > 0 ? <Link href="/dead-letters">{formatNumber(count)} held</Link> : 'None',
     ),
-    Throughput: pace === undefined ? 'Measuring…' : `${spellNumber(pace)} changes/s`,
+    Throughput: pace === undefined ? 'Measuring…' : `${formatNumber(pace)} changes/s`,
   };
 }
 
@@ -77,11 +77,11 @@ function Throughput({ samples }: { samples: Status['throughput'] }) {
         height: one.events_per_second,
       }))}
       height={96}
-      spellTick={(epochMs) => spellTime(epochMs, timezone, 'clock')}
+      formatTick={(epochMs) => formatTime(epochMs, timezone, 'clock')}
       describe={({ epochMs, height }) => (
         <>
-          {spellTime(epochMs, timezone, 'second')}
-          <strong>{spellNumber(height)} changes/s</strong>
+          {formatTime(epochMs, timezone, 'second')}
+          <strong>{formatNumber(height)} changes/s</strong>
         </>
       )}
     />

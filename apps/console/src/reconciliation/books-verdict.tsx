@@ -1,7 +1,7 @@
 import type { OpenBreach, RunSummary, Standing } from '@trueup/api';
 import { Link } from 'wouter';
 import { LIVE, useAnswer } from '../api/use-answer';
-import { spellDay, spellDays } from '../format/times';
+import { formatDay, formatDays } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/notice';
@@ -41,7 +41,7 @@ function LastCheck({ run: { status, finished_at, from, to, reason } }: { run: Ru
     <>
       {status === 'inconclusive' ? 'Last tried' : 'Last checked'} on{' '}
       <Time at={finished_at} style="second" />, for{' '}
-      {from && to ? spellDays({ from, to }) : 'every day'}. {reason}
+      {from && to ? formatDays({ from, to }) : 'every day'}. {reason}
     </>
   );
 }
@@ -59,7 +59,7 @@ function DayLinks({ breaches }: { breaches: OpenBreach[] }) {
     <>
       {days.slice(0, MAX_LINKED_DAYS).map((day) => (
         <Link key={day} className="button" href={`/reconciliation/${day}`}>
-          See {spellDay(day)}
+          See {formatDay(day)}
         </Link>
       ))}
       {days.length > MAX_LINKED_DAYS && <span>and {days.length - MAX_LINKED_DAYS} more</span>}

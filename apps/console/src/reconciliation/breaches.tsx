@@ -1,6 +1,6 @@
 import type { CheckedDay } from '@trueup/api';
 import { type Amount, magnitude } from '@trueup/money';
-import { spellPercent } from '../format/figures';
+import { formatPercent } from '../format/figures';
 import { Money } from '../ui/money';
 
 export function Breaches({ breaches }: Pick<CheckedDay, 'breaches'>) {
@@ -11,7 +11,7 @@ export function Breaches({ breaches }: Pick<CheckedDay, 'breaches'>) {
         <li key={scope + currency}>
           {scope === 'balances' ? "Customers' balances are" : 'Net revenue is'} off by{' '}
           <Money amount={magnitude(difference as Amount)} currency={currency} />
-          {percent !== null && ` (${spellPercent(percent)})`}
+          {percent !== null && ` (${formatPercent(percent)})`}
           {is_accepted && ', which was accepted'}
         </li>
       ))}

@@ -4,7 +4,7 @@ import { useAction } from '../api/use-task';
 import { usePipeline } from '../shell/pipeline-context';
 import { OperatorOnly } from '../ui/operator-only';
 
-/** Reconciles now. The result shows wherever the page shows the days' status. */
+/** Reconciles now. The result shows wherever the screen shows the days' status. */
 export function CheckButton({ days, children }: { days: DayRange; children: string }) {
   const { start, isRunning, error } = useAction<Run>('/reconciliation/runs');
   if (!usePipeline().has_source) return null;

@@ -1,6 +1,6 @@
 import type { CheckedDay } from '@trueup/api';
 import { type Amount, isZero, subtract } from '@trueup/money';
-import { spellAmount } from '../format/figures';
+import { formatAmount } from '../format/figures';
 import { Card } from '../ui/card';
 import { Empty } from '../ui/empty';
 import { type Column, Table } from '../ui/table';
@@ -33,9 +33,9 @@ type Line = ReturnType<typeof linesOf>[number];
 
 const COLUMNS: Column<Line>[] = [
   { title: 'Figure', cell: (line) => line.title },
-  { title: 'Ledger', figure: (line) => spellAmount(line.realtime, line.unit) },
-  { title: 'Source', figure: (line) => spellAmount(line.batch, line.unit) },
-  { title: 'Difference', figure: (line) => spellAmount(line.difference, line.unit) },
+  { title: 'Ledger', figure: (line) => formatAmount(line.realtime, line.unit) },
+  { title: 'Source', figure: (line) => formatAmount(line.batch, line.unit) },
+  { title: 'Difference', figure: (line) => formatAmount(line.difference, line.unit) },
 ];
 
 const classOf = ({ isPart, difference }: Line) =>

@@ -3,7 +3,7 @@ import { parseAmount } from '@trueup/money';
 import { Link } from 'wouter';
 import { withQuery } from '../address/with-query';
 import { CustomerLink } from '../customers/customer-link';
-import { spellAmount } from '../format/figures';
+import { formatAmount } from '../format/figures';
 import { inWords } from '../format/words';
 import { Badge } from '../ui/badge';
 import { LongTable } from '../ui/long-table';
@@ -96,5 +96,5 @@ function Value({
   if (field === 'occurred_at') return <Time at={text} style="second" />;
   if (field === 'transaction_type') return inWords(text);
   const amount = parseAmount(text);
-  return amount ? spellAmount(amount, currency) : text;
+  return amount ? formatAmount(amount, currency) : text;
 }

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { withQuery } from '../address/with-query';
 import { LIVE, useAnswer } from '../api/use-answer';
 import { counted } from '../format/figures';
-import { spellDay } from '../format/times';
+import { formatDay } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 import { Icon } from '../ui/icon';
 import { Loaded } from '../ui/loaded';
@@ -61,7 +61,7 @@ function Day({ day, status, finding_count }: CalendarDay) {
       {number}
       <span className="spoken">
         {' '}
-        {spellDay(day, 'month')}: {title}
+        {formatDay(day, 'month')}: {title}
       </span>
       <Icon name={tone} />
       {finding_count > 0 ? (

@@ -1,4 +1,4 @@
-import { spellDay } from '../format/times';
+import { formatDay } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 import { Icon } from '../ui/icon';
 import { monthAfter, monthBefore, monthOf } from './months';
@@ -24,7 +24,7 @@ export function MonthPicker({ month, onChange }: Props) {
           .reverse()
           .map((one) => (
             <option key={one} value={one}>
-              {spellDay(one, 'month')}
+              {formatDay(one, 'month')}
             </option>
           ))}
       </select>

@@ -1,7 +1,7 @@
 import type { RunPage, RunSummary } from '@trueup/api';
 import { LIVE, usePages } from '../api/use-answer';
-import { spellNumber } from '../format/figures';
-import { spellDays } from '../format/times';
+import { formatNumber } from '../format/figures';
+import { formatDays } from '../format/times';
 import { Card } from '../ui/card';
 import { Empty } from '../ui/empty';
 import { LoadMore } from '../ui/load-more';
@@ -13,10 +13,10 @@ import { StatusBadge } from './statuses';
 const COLUMNS: Column<RunSummary>[] = [
   { title: 'Finished', cell: (run) => <Time at={run.finished_at} style="second" /> },
   { title: 'Result', cell: (run) => <StatusBadge status={run.status} /> },
-  { title: 'Days', cell: ({ from, to }) => (from && to ? spellDays({ from, to }) : 'Every day') },
+  { title: 'Days', cell: ({ from, to }) => (from && to ? formatDays({ from, to }) : 'Every day') },
   {
     title: 'Rows that differ',
-    figure: (run) => (run.status === 'inconclusive' ? null : spellNumber(run.finding_count)),
+    figure: (run) => (run.status === 'inconclusive' ? null : formatNumber(run.finding_count)),
   },
   { title: 'Asked by', cell: (run) => <span className="name">{run.requested_by}</span> },
 ];

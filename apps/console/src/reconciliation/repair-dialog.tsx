@@ -1,8 +1,8 @@
 import type { Finding, RepairedRun } from '@trueup/api';
 import { type Amount, isZero, negate, sum } from '@trueup/money';
 import { type Task, useAction } from '../api/use-task';
-import { counted, spellAmount } from '../format/figures';
-import { spellDay } from '../format/times';
+import { counted, formatAmount } from '../format/figures';
+import { formatDay } from '../format/times';
 import { ActionForm } from '../ui/action-form';
 import { Dialog } from '../ui/dialog';
 import { Notice } from '../ui/notice';
@@ -20,7 +20,7 @@ interface Props {
 export function RepairDialog({ day, preview: { result: plan, error }, onClose }: Props) {
   const repair = useAction<RepairedRun>('/reconciliation/repairs');
   return (
-    <Dialog title={`Repair ${spellDay(day)}`} onClose={onClose}>
+    <Dialog title={`Repair ${formatDay(day)}`} onClose={onClose}>
       {error ? (
         <Notice tone="unsure" title="Could not preview the repair">
           {error.message}
@@ -68,11 +68,11 @@ function Plan({ run, repair }: { run: RepairedRun; repair: Repair }) {
               { title: 'Currency', cell: (row) => row.currency },
               {
                 title: 'Change in net revenue',
-                figure: (row) => spellAmount(row.net, row.currency),
+                figure: (row) => formatAmount(row.net, row.currency),
               },
               {
                 title: 'Change in balances',
-                figure: (row) => spellAmount(row.balance, row.currency),
+                figure: (row) => formatAmount(row.balance, row.currency),
               },
             ]}
           />

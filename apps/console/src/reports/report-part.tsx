@@ -1,8 +1,8 @@
 import type { ReportDefinition } from '@trueup/api';
 import type { ReportResult } from '@trueup/reports';
 import type { ReactNode } from 'react';
-import { spellAmount, spellNumber, spellPercent } from '../format/figures';
-import { spellDay } from '../format/times';
+import { formatAmount, formatNumber, formatPercent } from '../format/figures';
+import { formatDay } from '../format/times';
 import { Card } from '../ui/card';
 import { Empty } from '../ui/empty';
 import { LongTable } from '../ui/long-table';
@@ -19,11 +19,11 @@ function columnOf(
 ): Column<Row> {
   const title = kind === 'converted' ? `${heading} in ${reporting}` : heading;
   const textOf = (row: Row) => row[name]?.toString();
-  const figure = (spell: (text: string, row: Row) => string): Column<Row> => ({
+  const figure = (format: (text: string, row: Row) => string): Column<Row> => ({
     title,
     figure(row) {
       const text = textOf(row);
-      return text === undefined ? null : spell(text, row);
+      return text === undefined ? null : format(text, row);
     },
   });
   const cell = (show: (text: string) => ReactNode): Column<Row> => ({
@@ -36,21 +36,21 @@ function columnOf(
 
   switch (kind) {
     case 'money':
-      return figure((text, row) => spellAmount(text, String(row.currency)));
+      return figure((text, row) => formatAmount(text, String(row.currency)));
     case 'converted':
-      return figure((text) => spellAmount(text, reporting));
+      return figure((text) => formatAmount(text, reporting));
     case 'percent':
-      return figure(spellPercent);
+      return figure(formatPercent);
     case 'count':
     case 'decimal':
-      return figure(spellNumber);
+      return figure(formatNumber);
     case 'time':
       return cell((text) => <Time at={text} />);
     case 'flag':
       return cell((text) => (text === 'true' ? 'Yes' : <strong>No</strong>));
     case 'text':
       return cell((text) =>
-        name === 'day' ? spellDay(text) : <span className="name">{text}</span>,
+        name === 'day' ? formatDay(text) : <span className="name">{text}</span>,
       );
   }
 }

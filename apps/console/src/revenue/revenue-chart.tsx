@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { Bar, BarChart, type BarShapeProps, CartesianGrid, XAxis, YAxis } from 'recharts';
 import { MARGIN, PointTip, TIME_AXIS, VALUE_AXIS } from '../charts/chart-parts';
 import { counted } from '../format/figures';
-import { spellTime, type TimeStyle } from '../format/times';
+import { formatTime, type TimeStyle } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 import { Empty } from '../ui/empty';
 import { Money } from '../ui/money';
@@ -41,13 +41,13 @@ export function RevenueChart({ report, size }: { report: RevenueReport; size: Wi
         <XAxis
           {...TIME_AXIS}
           dataKey="epochMs"
-          tickFormatter={(epochMs: number) => spellTime(epochMs, zone, tickStyle)}
+          tickFormatter={(epochMs: number) => formatTime(epochMs, zone, tickStyle)}
         />
         <YAxis {...VALUE_AXIS} />
         <PointTip<RevenueBar>
           describe={({ epochMs, net, isRestated }) => (
             <>
-              {spellTime(epochMs, zone, size === '1d' ? 'day' : 'minute')}
+              {formatTime(epochMs, zone, size === '1d' ? 'day' : 'minute')}
               {net === null ? 'A rate is missing' : <Money amount={net} currency={currency} />}
               {isRestated && 'Restated'}
             </>

@@ -1,6 +1,6 @@
 import type { ReportResult } from '@trueup/reports';
 
-// The part of the revenue report's JSON that its own pages read.
+// The part of the revenue report's JSON that its own screens read.
 
 export type Measure = 'gross' | 'refunds' | 'chargebacks' | 'net';
 

@@ -1,5 +1,5 @@
-import { spellAmount, spellChange, spellNumber, spellPercent } from '../format/figures';
-import { spellDay } from '../format/times';
+import { formatAmount, formatChange, formatNumber, formatPercent } from '../format/figures';
+import { formatDay } from '../format/times';
 import { Badge } from '../ui/badge';
 import { LongTable } from '../ui/long-table';
 import { type Column, Table } from '../ui/table';
@@ -10,7 +10,7 @@ type Figures = Omit<RevenueReport['currencies'][number], 'share_percent'>;
 
 const native = (title: string, measure: Measure): Column<Figures> => ({
   title,
-  figure: (row) => spellAmount(row[measure], row.currency),
+  figure: (row) => formatAmount(row[measure], row.currency),
   isStrong: measure === 'net',
 });
 
@@ -19,12 +19,12 @@ const figureColumns = ({ reporting_currency: to }: RevenueReport): Column<Figure
   native('Net', 'net'),
   {
     title: `Net in ${to}`,
-    figure: (row) => row.reporting_net && spellAmount(row.reporting_net, to),
+    figure: (row) => row.reporting_net && formatAmount(row.reporting_net, to),
   },
   native('Gross', 'gross'),
   native('Refunds', 'refunds'),
   native('Chargebacks', 'chargebacks'),
-  { title: 'Payments', figure: (row) => spellNumber(row.payment_count) },
+  { title: 'Payments', figure: (row) => formatNumber(row.payment_count) },
 ];
 
 export function CurrencyTable({ report }: { report: RevenueReport }) {
@@ -34,7 +34,7 @@ export function CurrencyTable({ report }: { report: RevenueReport }) {
       rows={report.currencies}
       columns={[
         ...figureColumns(report),
-        { title: 'Share', figure: (row) => row.share_percent && spellPercent(row.share_percent) },
+        { title: 'Share', figure: (row) => row.share_percent && formatPercent(row.share_percent) },
       ]}
     />
   );
@@ -43,7 +43,7 @@ export function CurrencyTable({ report }: { report: RevenueReport }) {
 export function WindowTable({ report, size }: { report: RevenueReport; size: WindowSize }) {
   const start = ({ day, window_start, restated_at }: RevenueWindow) => (
     <>
-      {size === '1d' ? spellDay(day) : <Time at={window_start} />}{' '}
+      {size === '1d' ? formatDay(day) : <Time at={window_start} />}{' '}
       {restated_at && <Badge>Restated</Badge>}
     </>
   );
@@ -56,7 +56,7 @@ export function WindowTable({ report, size }: { report: RevenueReport; size: Win
         ...figureColumns(report),
         {
           title: 'Change',
-          figure: (row) => row.change_percent && spellChange(row.change_percent),
+          figure: (row) => row.change_percent && formatChange(row.change_percent),
         },
       ]}
     />

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { Link, useLocation } from 'wouter';
 import { Icon, type IconName } from '../ui/icon';
 import { Brand } from './brand';
-import { PageBoundary } from './page-boundary';
+import { ScreenBoundary } from './screen-boundary';
 import { usePipeline } from './pipeline-context';
 import { ThemeSwitch } from './theme-switch';
 
@@ -56,7 +56,7 @@ export function Frame({ children, onSignOut }: { children: ReactNode; onSignOut?
         </div>
       </header>
       <main ref={main} tabIndex={-1}>
-        <PageBoundary key={path}>{children}</PageBoundary>
+        <ScreenBoundary key={path}>{children}</ScreenBoundary>
       </main>
     </div>
   );

@@ -1,26 +1,26 @@
 import { Route, Switch } from 'wouter';
-import { CustomerPage } from '../customers/customer-page';
-import { CustomersPage } from '../customers/customers-page';
-import { DeadLettersPage } from '../dead-letters/dead-letters-page';
-import { OverviewPage } from '../overview/overview-page';
-import { DayPage } from '../reconciliation/day-page';
-import { MonthPage } from '../reconciliation/month-page';
-import { ReportsPage } from '../reports/reports-page';
-import { RevenuePage } from '../revenue/revenue-page';
-import { NotFoundPage } from './not-found-page';
+import { CustomerScreen } from '../customers/customer-screen';
+import { CustomersScreen } from '../customers/customers-screen';
+import { DeadLettersScreen } from '../dead-letters/dead-letters-screen';
+import { OverviewScreen } from '../overview/overview-screen';
+import { DayScreen } from '../reconciliation/day-screen';
+import { MonthScreen } from '../reconciliation/month-screen';
+import { ReportsScreen } from '../reports/reports-screen';
+import { RevenueScreen } from '../revenue/revenue-screen';
+import { NotFoundScreen } from './not-found-screen';
 
 export function Routes() {
   return (
     <Switch>
-      <Route path="/" component={OverviewPage} />
-      <Route path="/revenue" component={RevenuePage} />
-      <Route path="/reports/:name?">{({ name }) => <ReportsPage name={name} />}</Route>
-      <Route path="/customers" component={CustomersPage} />
-      <Route path="/customers/statement" component={CustomerPage} />
-      <Route path="/reconciliation" component={MonthPage} />
-      <Route path="/reconciliation/:day">{({ day }) => <DayPage day={day} />}</Route>
-      <Route path="/dead-letters" component={DeadLettersPage} />
-      <Route component={NotFoundPage} />
+      <Route path="/" component={OverviewScreen} />
+      <Route path="/revenue" component={RevenueScreen} />
+      <Route path="/reports/:name?">{({ name }) => <ReportsScreen name={name} />}</Route>
+      <Route path="/customers" component={CustomersScreen} />
+      <Route path="/customers/statement" component={CustomerScreen} />
+      <Route path="/reconciliation" component={MonthScreen} />
+      <Route path="/reconciliation/:day">{({ day }) => <DayScreen day={day} />}</Route>
+      <Route path="/dead-letters" component={DeadLettersScreen} />
+      <Route component={NotFoundScreen} />
     </Switch>
   );
 }

@@ -1,5 +1,5 @@
 import { type ComponentProps, useState } from 'react';
-import { spellNumber } from '../format/figures';
+import { formatNumber } from '../format/figures';
 import { Table } from './table';
 
 const FIRST_ROWS = 50;
@@ -15,7 +15,7 @@ export function LongTable<Row>({ rows, ...table }: ComponentProps<typeof Table<R
         <div className="card-foot">
           <button onClick={() => setShown(shown + MORE_ROWS)}>Show more</button>
           <span className="muted small">
-            {spellNumber(shown)} of {spellNumber(rows.length)} rows
+            {formatNumber(shown)} of {formatNumber(rows.length)} rows
           </span>
         </div>
       )}

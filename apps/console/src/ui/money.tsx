@@ -1,9 +1,9 @@
-import { spellAmount } from '../format/figures';
+import { formatAmount } from '../format/figures';
 
 export function Money({ amount, currency }: { amount: string; currency: string }) {
   return (
     <span className="money">
-      {spellAmount(amount, currency)} <span className="unit">{currency}</span>
+      {formatAmount(amount, currency)} <span className="unit">{currency}</span>
     </span>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 
 export type Column<Row> = { title: string } & (
   | { cell: (row: Row) => ReactNode; isProse?: boolean }
-  /** Spelled already. Null where there is none, which is not the same as zero. */
+  /** Formatted already. Null where there is none, which is not the same as zero. */
   | { figure: (row: Row) => string | null; isStrong?: boolean }
 );
 

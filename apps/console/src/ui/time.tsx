@@ -1,11 +1,11 @@
-import { spellTime, type TimeStyle } from '../format/times';
+import { formatTime, type TimeStyle } from '../format/times';
 import { usePipeline } from '../shell/pipeline-context';
 
 export function Time({ at, style = 'minute' }: { at: string; style?: TimeStyle }) {
   const { timezone } = usePipeline();
   return (
     <time dateTime={at} title={at}>
-      {spellTime(at, timezone, style)}
+      {formatTime(at, timezone, style)}
     </time>
   );
 }

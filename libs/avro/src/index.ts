@@ -1,2 +1,0 @@
-export { SchemaRegistry } from './schema-registry';
-export { avroWriter } from './avro-writer';

@@ -1,0 +1,3 @@
+export { importFiles } from './import-files';
+export type { ImportSummary } from './import-summary';
+export { ingest, type IngestSummary } from './ingest/ingest';

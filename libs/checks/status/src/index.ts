@@ -1,0 +1,3 @@
+export { othersSlots, ownsConnector, readsOthers, slotNames } from './feeding';
+export type { Part } from './part';
+export { pipelineStatus, type PipelineStatus } from './pipeline-status';

@@ -1,3 +1,0 @@
-export { ENRICHER, eraseEnrichment, followMapping } from './amend-entries';
-export { enrichHistory } from './enrich-history';
-export { enricher } from './enricher';

@@ -1,2 +1,0 @@
-export { importFiles, type ImportOptions } from './import-files';
-export type { ImportSummary } from './import-summary';

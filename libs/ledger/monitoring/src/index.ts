@@ -1,0 +1,2 @@
+export { ledgerHooks } from './ledger-hooks';
+export { readFollowerLags, readHealth } from './read-health';

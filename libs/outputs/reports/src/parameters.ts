@@ -1,0 +1,70 @@
+import {
+  addDays,
+  type DayRange,
+  EVERY_DAY,
+  FIRST_YEAR,
+  isAcceptedDay,
+  LAST_YEAR,
+} from '@trueup/calendar';
+import { MAX_ID_BYTES } from '@trueup/mapping';
+import { escapeLiteral, DayScope } from '@trueup/postgres';
+import { z } from 'zod';
+import { BadReportRequest } from './report';
+
+const MAX_DAYS = 36_600;
+
+export const dayParameter = (description: string) =>
+  z
+    .string()
+    .refine(isAcceptedDay, `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`)
+    .meta({ format: 'date' })
+    .optional()
+    .describe(description);
+
+export const textParameter = (description: string) =>
+  z
+    .string()
+    .min(1, 'must not be empty')
+    .max(MAX_ID_BYTES, `must be at most ${MAX_ID_BYTES} characters`)
+    .refine((text) => !text.includes('\0'), 'must be text')
+    .optional()
+    .describe(description);
+
+export const DAYS = {
+  from: dayParameter('the first business day (default: the first there is)'),
+  to: dayParameter('the last business day (default: the last there is)'),
+};
+
+export const MERCHANT = { merchant: textParameter('only this merchant') };
+
+/** The days asked for. An end that is not given is open. */
+export function rangeOf({ from, to }: Partial<DayRange>): DayRange {
+  if (from && to && from > to)
+    throw new BadReportRequest(
+      `The first day, ${from}, is after the last, ${to}.`,
+      'Give the earlier day first.',
+    );
+  if (from && to && to >= addDays(from, MAX_DAYS))
+    throw new BadReportRequest(`${from} to ${to} is more than 100 years.`, 'Ask for fewer days.');
+  return { from: from ?? EVERY_DAY.from, to: to ?? EVERY_DAY.to };
+}
+
+export type ReportScope = Pick<DayScope, 'dayOf' | 'includes'>;
+
+export function scopeOf(days: Partial<DayRange>, timezone: string): ReportScope {
+  const { from, to } = rangeOf(days);
+  const scope = new DayScope({ from, to }, timezone);
+  const between = (time: string, first: string, last: string) =>
+    `${time} BETWEEN '${first}' AND '${last}'`;
+  return {
+    dayOf: (time) => scope.dayOf(time),
+    // Only the days at each end need time zone work, and the planner can count the rest.
+    includes: (time) =>
+      `(${between(time, addDays(from, -1), addDays(to, 2))}
+        AND (${between(time, addDays(from, 1), to)} OR ${between(scope.dayOf(time), from, to)}))`,
+  };
+}
+
+/** As SQL: that something equals a parameter, if that was given. */
+export const matches = (sql: string, value: string | undefined): string =>
+  value === undefined ? 'true' : `${sql} = ${escapeLiteral(value)}`;

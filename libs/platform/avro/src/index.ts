@@ -1,0 +1,2 @@
+export { avroWriter } from './avro-writer';
+export { SchemaRegistry } from './schema-registry';

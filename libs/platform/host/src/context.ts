@@ -1,0 +1,56 @@
+import { AlertStore, channelsOf, Outbox } from '@trueup/alerts';
+import {
+  type Config,
+  type Environment,
+  kafkaSecurity,
+  type KafkaSecurity,
+  loadConfig,
+} from '@trueup/config';
+import { type Database, openDatabase } from '@trueup/postgres';
+import type { Logger } from '@trueup/process';
+
+/** A pipeline's settings and databases. Each is opened when first used, so is needed only then. */
+export class Context {
+  private readonly opened: { config?: Config; ledger?: Database; source?: Database } = {};
+
+  constructor(
+    readonly env: Environment,
+    readonly log: Logger,
+  ) {}
+
+  get config(): Config {
+    return (this.opened.config ??= loadConfig(this.env.configPath));
+  }
+
+  get ledger(): Database {
+    return (this.opened.ledger ??= openDatabase(this.env.required('TRUEUP_DATABASE_URL')));
+  }
+
+  get source(): Database {
+    // With row security off, a policy that would hide rows from us is an error instead.
+    return (this.opened.source ??= openDatabase(this.env.required('TRUEUP_SOURCE_URL'), {
+      row_security: 'off',
+    }));
+  }
+
+  get hasSource(): boolean {
+    return this.env.optional('TRUEUP_SOURCE_URL') !== undefined;
+  }
+
+  get kafka(): KafkaSecurity & { brokers: string; log: Logger } {
+    const brokers = this.env.required('TRUEUP_KAFKA_BROKERS');
+    return { brokers, ...kafkaSecurity(this.env), log: this.log };
+  }
+
+  get alerts(): AlertStore {
+    return new AlertStore(this.ledger, this.log);
+  }
+
+  get outbox(): Outbox {
+    return new Outbox(this.ledger, channelsOf(this.env, this.config), this.log);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.opened.ledger?.end(), this.opened.source?.end()]);
+  }
+}

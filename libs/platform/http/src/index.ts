@@ -1,0 +1,1 @@
+export { sendJson } from './send-json';

@@ -1,0 +1,2 @@
+export { withDeadline } from './deadline';
+export { backoffMs, retry, sleep } from './retry';

@@ -1,0 +1,7 @@
+export {
+  type CheckName,
+  type CheckResult,
+  diagnose,
+  type Diagnosis,
+  failedCheck,
+} from './diagnose';

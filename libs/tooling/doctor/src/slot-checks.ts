@@ -1,0 +1,124 @@
+import { namesOf } from '@trueup/config';
+import { troubleWith } from '@trueup/connector';
+import type { Fault } from '@trueup/errors';
+import { escapeLiteral, queryOne, queryRows } from '@trueup/postgres';
+import type { Slot } from '@trueup/source-postgres';
+import { othersSlots, readsOthers, slotNames } from '@trueup/status';
+import { formatBytes } from '@trueup/text';
+import type { Setup } from './setup';
+import type { Verdict } from './verdict';
+
+const RESYNC = 'To start afresh and read the source anew, run: trueup resync';
+
+export async function checkSlot(setup: Setup): Promise<Verdict> {
+  const { name } = setup.streamingConfig;
+  const slots = await setup.slots();
+  const theirs = othersSlots(setup.context, slots);
+  const own = setup.ownsConnector && (await setup.isApplied()) ? [namesOf(name).slot] : [];
+  const failures: Fault[] = [];
+  for (const wanted of [...own, ...theirs]) {
+    const slot = slots.find((one) => one.name === wanted);
+    const fault = own.includes(wanted)
+      ? await ownSlotFault(setup, wanted, slot)
+      : await theirSlotFault(setup, wanted, slot);
+    if (fault) failures.push(fault);
+  }
+  if (readsOthers(setup.context) && theirs.length === 0 && !(await isDebeziumConnected(setup))) {
+    failures.push({
+      problem: 'No connector of yours is reading the source.',
+      advice: 'Start it. To have TrueUp run one, remove "topic" from each source.',
+    });
+  }
+  const states = slots
+    .filter((slot) => [...own, ...theirs].includes(slot.name))
+    .map((slot) => `${slot.name} ${slot.isActive ? 'is being read' : 'waits for a snapshot'}`);
+  return { summary: states.join(', ') || 'the connector is yet to create it', failures };
+}
+
+async function ownSlotFault(setup: Setup, name: string, slot?: Slot): Promise<Fault | undefined> {
+  if (slot?.isLost) return lost(name);
+  if (!slot) {
+    const advice = (await setup.hasStreamed()) ? RESYNC : 'Run: trueup connector apply';
+    return { problem: `The source has no replication slot ${name}.`, advice };
+  }
+  if (slot.isActive) return undefined;
+  const idle = `Nothing reads the slot ${name}, so the source's WAL piles up.`;
+  const connector = await setup.ownConnector().catch(() => null);
+  if (connector === undefined) {
+    const advice = 'Run "trueup connector apply" to go on, or: trueup connector delete --drop-slot';
+    return { problem: idle, advice };
+  }
+  const isRunning = connector !== null && !troubleWith(connector.status);
+  // A slot is inactive for as long as the first snapshot takes.
+  if (isRunning && (await isDebeziumConnected(setup))) return undefined;
+  return {
+    problem: idle,
+    advice: isRunning
+      ? "The task says that it runs, but is not connected to the source. See Connect's log, and run: trueup connector restart"
+      : 'Set the connector going. See: trueup connector status',
+  };
+}
+
+async function theirSlotFault(setup: Setup, name: string, slot?: Slot): Promise<Fault | undefined> {
+  if (slot?.isLost) return lost(name);
+  if (!slot) {
+    const advice = "Set connector.slot to your connector's slot.name, or start that connector.";
+    return { problem: `The source has no replication slot ${name}.`, advice };
+  }
+  if (slot.isActive || (await isDebeziumConnected(setup))) return undefined;
+  return { problem: `Nothing reads the slot ${name}.`, advice: 'Start your connector.' };
+}
+
+const lost = (name: string): Fault => ({
+  problem: `The source has removed WAL that the slot ${name} still needed.`,
+  advice: RESYNC,
+});
+
+async function isDebeziumConnected({ context }: Setup): Promise<boolean> {
+  const sessions = await queryRows(
+    context.source,
+    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'Debezium%'",
+  );
+  return sessions.length > 0;
+}
+
+export async function checkRetainedWal(setup: Setup): Promise<Verdict> {
+  const limit = setup.streamingConfig.connector.max_retained_wal;
+  const slots = await setup.slots();
+  const feeding = slotNames(setup.context, slots);
+  const { bound, endangered } = await queryOne<{ bound: string; endangered: string[] }>(
+    setup.context.source,
+    `SELECT current_setting('max_slot_wal_keep_size') AS bound,
+            ARRAY(SELECT slot_name::text FROM pg_replication_slots WHERE wal_status = 'unreserved') AS endangered`,
+  );
+  const [failures, warnings]: [Fault[], Fault[]] = [[], []];
+  for (const { name, isActive, retainedBytes } of slots) {
+    const problem = `The slot ${name} keeps ${formatBytes(retainedBytes ?? 0)} of WAL, and connector.max_retained_wal is ${formatBytes(limit)}.`;
+    const isOver = BigInt(retainedBytes ?? 0) > limit;
+    if (!feeding.includes(name)) {
+      if (!isOver || isActive) continue;
+      const sql = `SELECT pg_drop_replication_slot(${escapeLiteral(name)});`;
+      const advice = "It is not this pipeline's, and nothing reads it. If nothing will, run:";
+      warnings.push({ problem, advice, sql });
+    } else if (endangered.includes(name)) {
+      failures.push({
+        problem: `The slot ${name} is past max_slot_wal_keep_size (${bound}), and will be lost at the next checkpoint.`,
+        advice: 'If the disk has room, lift the bound until the connector has caught up:',
+        sql: 'ALTER SYSTEM SET max_slot_wal_keep_size = -1;\nSELECT pg_reload_conf();',
+      });
+    } else if (isOver && isActive) {
+      const advice =
+        'The connector is behind or paused, or an old transaction is still open. See: trueup connector status';
+      warnings.push({ problem, advice });
+    } else if (isOver) {
+      const advice =
+        'Set the connector going, or give the WAL up with: trueup connector delete --drop-slot';
+      failures.push({ problem, advice });
+    }
+  }
+  const most = slots
+    .filter(({ name }) => feeding.includes(name))
+    .reduce((bytes, slot) => Math.max(bytes, Number(slot.retainedBytes)), 0);
+  const ceiling = bound === '-1' ? 'max_slot_wal_keep_size sets no bound' : `of at most ${bound}`;
+  return { summary: `${formatBytes(most)} (${ceiling})`, failures, warnings };
+}
