@@ -27,9 +27,10 @@ function words(text: string): string {
 }
 
 export const noteOption = (): Option =>
-  new Option('--note <text>', 'why, for the audit log').argParser(words);
+  new Option('--note <text>', 'the reason, which is saved in the audit log').argParser(words);
 export const byOption = (): Option =>
-  new Option('--by <name>', 'who asks, for the audit log (default: your user name)').argParser(
-    words,
-  );
+  new Option(
+    '--by <name>',
+    'the name to save in the audit log (default: your user name)',
+  ).argParser(words);
 export const jsonOption = (): Option => new Option('--json', 'print JSON');

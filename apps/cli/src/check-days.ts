@@ -27,7 +27,7 @@ export const withCheckOptions = (command: Command): Command =>
   command
     .option(
       '--timeout <seconds>',
-      'how long the pipeline may take to catch up',
+      'how long to wait for the ledger to catch up with the source',
       wholeNumber(1, 86_400),
     )
     .addOption(byOption());
@@ -45,7 +45,7 @@ export function chosenDays({ from, to }: Partial<DayRange>, config: Config): Day
   return { from, to: last };
 }
 
-/** A reconciliation asked for on the command line. It pages and resolves as any other does. */
+/** A reconciliation asked for on the command line. It opens and resolves alerts as any other does. */
 export async function checkDays(
   context: Context,
   range: DayRange | null,

@@ -50,7 +50,7 @@ export async function deliverAlerts(context: Context): Promise<void> {
       );
     }
   } catch (error) {
-    warn(`No page could be sent: ${describeError(error)}`);
+    warn(`No alert could be sent: ${describeError(error)}`);
   }
 }
 

@@ -27,33 +27,23 @@ import { addRun } from './commands/run';
 import { addStatus } from './commands/status';
 import { addWait } from './commands/wait';
 
-const COMMANDS = [
-  addDev,
-  addGenerate,
-  addInit,
-  addPreview,
-  addDoctor,
-  addMigrate,
-  addConnector,
-  addRun,
-  addStatus,
-  addWait,
-  addReconcile,
-  addAlerts,
-  addExplain,
-  addReport,
-  addPeriod,
-  addRates,
-  addImport,
-  addIngest,
-  addEnrich,
-  addArchive,
-  addRules,
-  addDlq,
-  addRecovery,
-  addErase,
-  addAudit,
-];
+/** In the order of `trueup --help`. */
+const COMMANDS_BY_TASK = {
+  'Setting up:': [addDev, addGenerate, addInit, addPreview, addDoctor, addMigrate, addConnector],
+  'Running:': [
+    addRun,
+    addStatus,
+    addWait,
+    addAlerts,
+    addImport,
+    addRates,
+    addEnrich,
+    addArchive,
+    addErase,
+  ],
+  'Finance:': [addReconcile, addReport, addPeriod, addExplain, addAudit],
+  'Fixing problems:': [addRules, addDlq, addRecovery, addIngest],
+};
 
 /** The whole command line. Where commander would exit, it throws. */
 export function createProgram(): Command {
@@ -65,6 +55,11 @@ export function createProgram(): Command {
     .version(version)
     .showHelpAfterError('Add --help for the options and some examples.')
     .exitOverride();
-  for (const add of COMMANDS) add(program);
-  return program;
+  for (const [heading, commands] of Object.entries(COMMANDS_BY_TASK)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  return program
+    .commandsGroup('Help:')
+    .helpCommand('help [command]', "show a command's options and examples");
 }

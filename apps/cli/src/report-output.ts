@@ -25,14 +25,17 @@ export interface Rendering<Report> {
 export const withOutputOptions = (command: Command): Command =>
   command
     .addOption(
-      new Option('--format <format>', "(default: by --out's ending, else table)")
+      new Option(
+        '--format <format>',
+        'the format (default: from the extension of the --out file, or else table)',
+      )
         .choices(FORMATS)
         .conflicts([...FLAGS]),
     )
     .addOption(jsonOption().conflicts(['csv', 'html']))
     .addOption(new Option('--csv', 'print CSV for a spreadsheet').conflicts('html'))
-    .option('--html', 'print one self-contained page')
-    .option('--out <file>', 'write to this file instead')
+    .option('--html', 'print an HTML page that needs no other files')
+    .option('--out <file>', 'write to this file instead of printing')
     .option(
       '--limit <count>',
       'list at most this many findings and entries, or rows of a funnel',

@@ -7,7 +7,7 @@ import { commandContext } from './command-context';
 const SHELL = { ...process.env };
 
 export const sourceOption = (): Option =>
-  new Option('--source <url>', 'your Postgres database (default: TRUEUP_SOURCE_URL)');
+  new Option('--source <url>', 'the URL of your Postgres database (default: TRUEUP_SOURCE_URL)');
 
 /** A context for commands that need only the source, which `--source` may name. */
 export function sourceContext(url: string | undefined): Context {

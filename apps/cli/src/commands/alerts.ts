@@ -10,17 +10,20 @@ import { table } from '../table';
 const LISTED = 50;
 
 export function addAlerts(program: Command): void {
-  const alerts = program.command('alerts').description('see, accept and test pages');
+  const alerts = program.command('alerts').description('list, accept and test alerts');
   alerts
     .command('list')
-    .description('show open incidents, then recent ones')
+    .description('list the open incidents, then the recent ones')
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup alerts list', 'trueup alerts list --json'))
     .action(list);
   alerts
     .command('accept')
-    .description('end an incident without fixing it; a difference that then grows pages again')
-    .argument('[incident]', 'its id or cause; needed only if several are open')
+    .summary('close an incident without fixing its cause')
+    .description(
+      'Close an incident without fixing its cause. If an accepted difference grows, a new alert is sent.',
+    )
+    .argument('[incident]', 'the id or the cause of the incident; needed only if several are open')
     .addOption(noteOption().makeOptionMandatory())
     .addOption(byOption())
     .addOption(jsonOption())
@@ -28,7 +31,10 @@ export function addAlerts(program: Command): void {
     .action(accept);
   alerts
     .command('test')
-    .description('send a trigger and a resolve to every channel; exits 1 if one fails')
+    .summary('send a test alert to every channel')
+    .description(
+      'Send a test alert to every channel, and then resolve it. Exits with 1 if a channel fails.',
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',
@@ -94,7 +100,7 @@ async function test({ json }: { json?: boolean }): Promise<void> {
   }
   await alerts.raise({
     cause: 'test',
-    summary: 'This is a test page. Nothing is wrong.',
+    summary: 'This is a test alert. Nothing is wrong.',
     details: {},
     nextStep: 'Nothing',
   });

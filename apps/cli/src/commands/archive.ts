@@ -13,7 +13,10 @@ const summarize = ({ files, rows }: Archived) =>
 export function addArchive(program: Command): void {
   program
     .command('archive')
-    .description('bring the Parquet lake at TRUEUP_LAKE_URL up to date, once')
+    .summary('update the Parquet lake once')
+    .description(
+      'Write what is new in the ledger to the Parquet lake at TRUEUP_LAKE_URL, and then exit.',
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

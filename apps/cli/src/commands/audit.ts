@@ -8,11 +8,19 @@ import { table } from '../table';
 export function addAudit(program: Command): void {
   program
     .command('audit')
-    .description("show the log of operators' actions, and of schema and mapping changes")
-    .option('--action <action>', 'only this one, such as repair, replay, erase or restate')
-    .option('--by <name>', "only this person's")
+    .summary('show the audit log')
+    .description(
+      "Show the audit log: what operators did, and each change to the ledger's tables or to the mapping.",
+    )
+    .option('--action <action>', 'only this action, such as repair, replay, erase or restate')
+    .option('--by <name>', 'only what this person did')
     .option('--since <date>', 'only from this day on (UTC)', day)
-    .option('--limit <count>', 'at most this many, the latest', wholeNumber(1, 100_000), 100)
+    .option(
+      '--limit <count>',
+      'show at most this many of the latest entries',
+      wholeNumber(1, 100_000),
+      100,
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -21,9 +21,13 @@ interface Options {
 }
 
 const CONTROLS = [
-  ['pause', 'stop reading changes; the source keeps them meanwhile', pauseConnector],
-  ['resume', 'go on from where it was paused or stopped', resumeConnector],
-  ['restart', 'restart the connector and its task, failed or not', restartConnector],
+  ['pause', 'stop reading changes; the source keeps them until you resume', pauseConnector],
+  ['resume', 'continue from where the connector was paused or stopped', resumeConnector],
+  [
+    'restart',
+    'restart the connector and its task, whether or not they have failed',
+    restartConnector,
+  ],
 ] as const;
 
 export function addConnector(program: Command): void {
@@ -49,7 +53,7 @@ export function addConnector(program: Command): void {
 
   verb(
     'status',
-    'show the connector, its task and its slot; exits 1 unless it is running',
+    'show the connector, its task and its replication slot; exits with 1 if it is not running',
     '',
     '--json | jq .tasks',
   ).action(async ({ json }: Options) => {
@@ -64,14 +68,21 @@ export function addConnector(program: Command): void {
     });
   }
 
-  verb('snapshot', 'have the connector send whole tables again', '', 'public.payments')
-    .argument('[table...]', 'as the mapping names them (default: all)')
+  verb('snapshot', 'ask the connector to send whole tables again', '', 'public.payments')
+    .argument('[table...]', 'tables, named as in the mapping (default: all)')
     .action(runSnapshot);
 
-  verb('delete', 'delete the connector, and offer to drop its slot', '', '--drop-slot')
-    .addOption(new Option('--drop-slot', "drop the slot, which frees the source's WAL"))
+  verb(
+    'delete',
+    'delete the connector, and ask whether to drop its replication slot',
+    '',
+    '--drop-slot',
+  )
     .addOption(
-      new Option('--keep-slot', 'keep the slot, for a later apply to go on from').conflicts(
+      new Option('--drop-slot', 'drop the slot, so that the source can free its write-ahead log'),
+    )
+    .addOption(
+      new Option('--keep-slot', 'keep the slot, so that a later apply continues from it').conflicts(
         'dropSlot',
       ),
     )

@@ -21,17 +21,20 @@ interface Options {
 export function addDev(program: Command): void {
   program
     .command('dev')
-    .description('run Postgres, Kafka, Debezium, every service and a live demo on this machine')
+    .summary('run everything on this machine, with a demo')
+    .description(
+      'Run Postgres, Kafka, Debezium and every service on this machine, with live demo data.',
+    )
     .addOption(
       new Option(
         '--source [url]',
-        'your own Postgres and trueup.yaml in place of the demo; alone, it takes TRUEUP_SOURCE_URL',
+        'use your own Postgres database and trueup.yaml instead of the demo; with no URL, use TRUEUP_SOURCE_URL',
       ).conflicts('bare'),
     )
     .option('--dir <folder>', 'where data and logs are kept', DEFAULT_STACK_DIR)
     .option(
       '--bare',
-      'only the servers, empty and on free ports; their addresses go to <folder>/env',
+      'start only the servers, empty and on free ports, and write their addresses to <folder>/env',
     )
     .option('--avro', 'add a schema registry, and send events as Avro')
     .addHelpText(

@@ -29,7 +29,7 @@ const withFilters = (command: Command) =>
     .option('--source <table>', 'only this table')
     .option('--key <key>', 'only this row')
     .option('--reason <reason>', 'only this reason')
-    .option('--customer <id>', "only this customer's")
+    .option('--customer <id>', 'only this customer')
     .option('--since <date>', 'only those held since this day (UTC)', day);
 
 function filterOf(
@@ -40,10 +40,15 @@ function filterOf(
 }
 
 export function addDlq(program: Command): void {
-  const dlq = program.command('dlq').description('see and settle dead letters');
+  const dlq = program
+    .command('dlq')
+    .summary('list, replay and discard dead letters')
+    .description(
+      'List, replay and discard dead letters. A dead letter is a row or a message that the ledger holds because it could not apply it.',
+    );
   withFilters(dlq.command('list').description('list open dead letters'))
-    .option('--all', 'resolved ones too')
-    .option('--limit <count>', 'at most this many', wholeNumber(1, 100_000), 100)
+    .option('--all', 'also list the resolved ones')
+    .option('--limit <count>', 'list at most this many', wholeNumber(1, 100_000), 100)
     .addOption(jsonOption())
     .addHelpText(
       'after',
@@ -52,19 +57,22 @@ export function addDlq(program: Command): void {
     .action(list);
   dlq
     .command('show')
-    .description('show a dead letter with its bytes')
-    .argument('<id>', 'from the list', (id) => ids(id))
+    .description('show one dead letter, with its message')
+    .argument('<id>', 'an id from trueup dlq list', (id) => ids(id))
     .option('--raw', "write only the message's bytes")
-    .option('--decrypt', 'show bytes that are kept encrypted; this is audited')
+    .option('--decrypt', 'show a message that is stored encrypted; this is saved in the audit log')
     .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup dlq show 17', 'trueup dlq show 17 --raw > message.bin'))
     .action(show);
   withFilters(
-    dlq.command('replay').description('try open dead letters again; exits 1 if any stays held'),
+    dlq
+      .command('replay')
+      .summary('try to apply open dead letters again')
+      .description('Try to apply open dead letters again. Exits with 1 if any is still held.'),
   )
-    .argument('[id...]', 'by default, all that the filters match', ids)
-    .option('--all', 'all open ones, as with no filter')
+    .argument('[id...]', 'the dead letters to replay (default: all that match the filters)', ids)
+    .option('--all', 'replay all open ones, which is the same as giving no filter')
     .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText(
@@ -73,8 +81,8 @@ export function addDlq(program: Command): void {
     )
     .action(replay);
   withFilters(dlq.command('discard').description('close dead letters without applying them'))
-    .argument('[id...]', 'or use filters, or --all', ids)
-    .option('--all', 'all open ones')
+    .argument('[id...]', 'the dead letters to discard; you can give filters or --all instead', ids)
+    .option('--all', 'discard all open ones')
     .addOption(noteOption().makeOptionMandatory())
     .addOption(byOption())
     .addOption(jsonOption())

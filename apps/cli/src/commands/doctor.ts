@@ -13,9 +13,12 @@ const NAME_CHARS = 15;
 export function addDoctor(program: Command): void {
   program
     .command('doctor')
-    .description('check every part of the set-up, and say how to fix it; exits 1 if a check fails')
+    .summary('check the setup, and say how to fix it')
+    .description(
+      'Check every part of the setup, and say how to fix each problem. Exits with 1 if a check fails.',
+    )
     .addOption(jsonOption())
-    .addHelpText('after', '\nIt changes nothing and pages nobody.')
+    .addHelpText('after', '\nIt changes nothing and sends no alert.')
     .addHelpText(
       'after',
       examples('trueup doctor', "trueup doctor --json | jq '.checks[].failures[]'"),

@@ -12,7 +12,10 @@ const summarize = ({ added, amended }: Record<'added' | 'amended', number>) =>
 export function addEnrich(program: Command): void {
   program
     .command('enrich')
-    .description('bring the view enriched_entries up to date, where no enricher is running')
+    .summary('update the enriched entries once')
+    .description(
+      'Update the view enriched_entries, and then exit. Use this when no enricher is running.',
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -22,8 +22,11 @@ function customerId(text: string): string {
 export function addErase(program: Command): void {
   program
     .command('erase')
-    .description("remove a customer's attributes for good, and keep their money as it is")
-    .argument('<customer>', 'the id, as customer_balances has it', customerId)
+    .summary("erase a customer's personal data")
+    .description(
+      "Remove a customer's attributes permanently. Their amounts and balances do not change.",
+    )
+    .argument('<customer>', "the customer's id, as it is in customer_balances", customerId)
     .option('--dry-run', 'say what would be removed, and remove nothing')
     .addOption(noteOption())
     .addOption(byOption())

@@ -20,14 +20,22 @@ interface Options {
 export function addExplain(program: Command): void {
   program
     .command('explain')
-    .description("show a customer's or a row's entries, and where each came from")
+    .summary('show the entries behind a balance')
+    .description(
+      'Show the entries of one customer or of one source row, and where each entry came from.',
+    )
     .argument('[customer]', "the customer's id")
     .option('--customer <id>', 'the same as the argument')
     .option('--source <table>', 'with --key: explain a row of this table instead')
-    .option('--key <key>', "the row's key")
-    .option('--at <time>', 'the balance at this time, or at the end of this business day')
+    .option('--key <key>', 'with --source: the key of the row')
+    .option('--at <time>', 'show the balance at this time, or at the end of this business day')
     .option('--currency <code>', 'only this currency', currencyCode)
-    .option('--limit <count>', 'list only the last so many entries', wholeNumber(1, 1_000_000), 100)
+    .option(
+      '--limit <count>',
+      'list at most this many of the latest entries',
+      wholeNumber(1, 1_000_000),
+      100,
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

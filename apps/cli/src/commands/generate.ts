@@ -22,28 +22,37 @@ export const DEMO_WORKLOAD = { rate: 20, seed: 1, backfillDays: 90 };
 export function addGenerate(program: Command): void {
   program
     .command('generate')
+    .summary('write demo data into the source database')
     .description(
-      'write example billing into the schema "billing" of the source, creating it if need be',
+      'Write demo billing data into the schema billing of the source database. The schema is created if it is missing.',
     )
-    .option('--rate <changes>', 'row changes a second', wholeNumber(1, 100_000), DEMO_WORKLOAD.rate)
+    .option(
+      '--rate <changes>',
+      'how many rows to change each second',
+      wholeNumber(1, 100_000),
+      DEMO_WORKLOAD.rate,
+    )
     .option(
       '--duration <seconds>',
-      'stop after this long; 0 only backfills (default: until Ctrl-C)',
+      'stop after this long; 0 writes only the past days (default: until Ctrl-C)',
       wholeNumber(0, 31_536_000),
     )
     .option(
       '--seed <number>',
-      'the same seed gives the same business',
+      'the same seed gives the same data',
       wholeNumber(0, 2 ** 32 - 1),
       DEMO_WORKLOAD.seed,
     )
     .option(
       '--backfill-days <days>',
-      'history to write first, if the tables are empty',
+      'how many past days to write first, if the tables are empty',
       wholeNumber(0, 3_650),
       DEMO_WORKLOAD.backfillDays,
     )
-    .option('--drift', 'instead, make a few changes that the pipeline really misses')
+    .option(
+      '--drift',
+      'only make a few changes that the pipeline misses, for trueup reconcile to find',
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

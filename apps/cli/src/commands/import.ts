@@ -15,11 +15,17 @@ interface Options {
 export function addImport(program: Command): void {
   program
     .command('import')
-    .description('apply rows from CSV, NDJSON or JSON files; needs neither Kafka nor the source')
+    .summary('load rows from CSV, NDJSON or JSON files')
+    .description(
+      'Load rows from CSV, NDJSON or JSON files into the ledger. This needs neither Kafka nor the source database.',
+    )
     .argument('<file...>', 'files or folders, plain or gzipped; - reads standard input')
-    .requiredOption('--as <source>', 'the mapping that the rows follow')
+    .requiredOption('--as <source>', 'the name of the mapping in trueup.yaml that the rows follow')
     .option('--dry-run', 'say what it would do, and write nothing')
-    .option('--again', 'let files that were imported before win over those imported since')
+    .option(
+      '--again',
+      'apply a file that was imported before, even if later files have changed its rows',
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -12,10 +12,11 @@ const summarize = ({ messages, applied, replays, held, markers }: IngestSummary)
 export function addIngest(program: Command): void {
   program
     .command('ingest')
+    .summary('load Debezium events from a dump')
     .description(
-      'apply dumped Debezium JSON events, one a line; needs neither Kafka nor the source',
+      'Load Debezium change events from files that have one JSON event on each line. This needs neither Kafka nor the source database.',
     )
-    .argument('[file...]', 'plain or gzipped; - or none reads standard input')
+    .argument('[file...]', 'plain or gzipped files; with - or no file, read standard input')
     .addOption(jsonOption())
     .addHelpText(
       'after',

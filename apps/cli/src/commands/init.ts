@@ -43,20 +43,30 @@ const answerTo = (question: Question) => (text: string) => {
 export function addInit(program: Command): void {
   program
     .command('init')
-    .description("read the source's catalog and write a first trueup.yaml")
+    .summary('write a first trueup.yaml from your tables')
+    .description(
+      'Look at the tables of the source database, and write a first mapping to trueup.yaml.',
+    )
     .argument('[only...]', 'schemas to look in, or tables to map, as schema.table')
     .addOption(sourceOption())
     .option('--out <file>', 'where to write, or - to print (default: TRUEUP_CONFIG or trueup.yaml)')
-    .option('--timezone <zone>', 'where business days begin', answerTo(TIMEZONE_QUESTION))
-    .option('--currency <code>', 'for tables that name none', answerTo(CURRENCY_QUESTION))
-    .option('-y, --yes', 'ask nothing, and mark each guess with CHECK, as in a pipe')
+    .option('--timezone <zone>', 'the time zone of your business days', answerTo(TIMEZONE_QUESTION))
+    .option(
+      '--currency <code>',
+      'the currency for tables that have no currency column',
+      answerTo(CURRENCY_QUESTION),
+    )
+    .option(
+      '-y, --yes',
+      'ask no questions, and mark each guess with CHECK (the default without a terminal)',
+    )
     .option('--force', 'replace the file if it exists')
     .option('--schema', "print the file's JSON Schema, for editors, and do nothing else")
     .addOption(jsonOption())
     .addHelpText(
       'after',
       `
-It only reads the source, and needs no ledger or Kafka. Exits 1 if no table holds money.
+It only reads the source, and needs no ledger or Kafka. Exits with 1 if no table holds money.
 
 Examples:
   trueup init --source postgres://me@localhost/shop

@@ -12,12 +12,15 @@ import { table } from '../table';
 import { month, writeReconciliation } from './report';
 
 export function addPeriod(program: Command): void {
-  const period = program.command('period').description('close months, and see what restated them');
+  const period = program
+    .command('period')
+    .description('close months, and show later changes to them');
   withCheckOptions(period.command('close'))
+    .summary('reconcile a month and freeze its figures')
     .description(
-      'reconcile a month and freeze its figures; exits 1 if refused, 2 if it could not tell',
+      'Reconcile a month and freeze its figures. Exits with 1 if the month may not be closed, and with 2 if it could not be checked.',
     )
-    .argument('<month>', 'as 2026-03', month)
+    .argument('<month>', 'a month, such as 2026-03', month)
     .addOption(noteOption())
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup period close 2026-03 --note "Quarter end"'))
@@ -29,8 +32,8 @@ export function addPeriod(program: Command): void {
     .addHelpText('after', examples('trueup period list', 'trueup period list --json'))
     .action(list);
   withOutputOptions(period.command('show'))
-    .description("show a closed month's frozen report, with its restatements")
-    .argument('<month>', 'as 2026-03', month)
+    .description('show the report of a closed month, and the changes since it was closed')
+    .argument('<month>', 'a month, such as 2026-03', month)
     .addHelpText(
       'after',
       examples('trueup period show 2026-03', 'trueup period show 2026-03 --out 2026-03.html'),
@@ -58,7 +61,7 @@ async function close(
     print(
       `Closed ${month} on run ${closing.run.id} (${closing.run.status}). Its figures are frozen.`,
     );
-    print(`For the page to file, run: trueup period show ${month} --out ${month}.html`);
+    print(`To save its report, run: trueup period show ${month} --out ${month}.html`);
   }
 }
 

@@ -18,8 +18,11 @@ interface Options {
 export function addPreview(program: Command): void {
   program
     .command('preview')
-    .description('show what the mapping would post, from sample rows and source totals')
-    .argument('[table...]', 'by default, all that are mapped')
+    .summary('show what the mapping would post')
+    .description(
+      'Show what the mapping would post to the ledger, with sample rows and totals from the source database.',
+    )
+    .argument('[table...]', 'the tables to show (default: all that are mapped)')
     .addOption(sourceOption())
     .option('--rows <count>', 'sample rows to show for each table', wholeNumber(0, 1_000), 5)
     .addOption(jsonOption())

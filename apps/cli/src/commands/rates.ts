@@ -31,17 +31,27 @@ function dateFormat(pattern: string): DateFormat {
 export function addRates(program: Command): void {
   const rates = program
     .command('rates')
-    .description('load the exchange rates that entries are valued at')
+    .description('load exchange rates')
     .addHelpText('after', examples('trueup rates import eurofxref-hist.zip', 'trueup rates sync'));
 
   rates
     .command('import')
-    .description("load the ECB's CSV or XML, or a CSV of date, base, quote and rate")
+    .summary('load rates from a file')
+    .description(
+      "Load rates from the European Central Bank's CSV or XML file, or from a CSV file with the columns date, base, quote and rate.",
+    )
     .argument('<file>', 'plain, gzipped or zipped; - reads standard input')
     .addOption(
-      new Option('--decimal <mark>', 'where the file leaves it open').choices(DECIMAL_MARKS),
+      new Option(
+        '--decimal <mark>',
+        'the decimal mark, if the file does not make it clear',
+      ).choices(DECIMAL_MARKS),
     )
-    .option('--date-format <pattern>', 'likewise, as in DD/MM/YYYY', dateFormat)
+    .option(
+      '--date-format <pattern>',
+      'the date format, such as DD/MM/YYYY, if the file does not make it clear',
+      dateFormat,
+    )
     .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText(
@@ -66,11 +76,12 @@ export function addRates(program: Command): void {
 
   rates
     .command('sync')
+    .summary('download the missing rates from a feed')
     .description(
-      'load the rates that the ledger lacks from a feed (default: rates.feed, else the ECB)',
+      'Download the rates that the ledger does not have yet. The default feed is rates.feed in trueup.yaml, or the European Central Bank if that is not set.',
     )
     .addOption(new Option('--feed <name>', 'which kind of feed').choices(Object.keys(FEEDS)))
-    .option('--url <url>', 'its address, if not the public one')
+    .option('--url <url>', 'the address of the feed, if it is not the public one')
     .option('--from <date>', 'read from this day on', day)
     .addOption(byOption())
     .addOption(jsonOption())

@@ -22,12 +22,13 @@ interface Options extends CheckOptions, Partial<DayRange> {
 export function addReconcile(program: Command): void {
   const command = program
     .command('reconcile')
+    .summary('compare the ledger with the source, or repair it')
     .description(
-      'compare the ledger with the source; exits 0 within tolerance, 1 beyond it, 2 if it could not tell',
+      'Compare the ledger with the source database. Exits with 0 if they agree within the tolerance, with 1 if they do not, and with 2 if they could not be compared.',
     )
     .option('--from <date>', 'the first business day (default: the last two days)', day)
     .option('--to <date>', 'the last business day (default: today)', day)
-    .addOption(new Option('--all', 'every day').conflicts(['from', 'to']))
+    .addOption(new Option('--all', 'compare all days').conflicts(['from', 'to']))
     .option('--repair', 'fix what differs, then check again')
     .option('--dry-run', 'with --repair: say what it would do');
   withCheckOptions(command)

@@ -22,14 +22,20 @@ const summarize = ({ applied, replays, held, entries }: WriteCounts) =>
 export function addRecovery(program: Command): void {
   program
     .command('verify')
-    .description('check that balances and windows follow from history; exits 1 if not')
+    .summary('check balances and windows against history')
+    .description(
+      "Check that the balances and the revenue windows agree with the ledger's history. Exits with 1 if they do not.",
+    )
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup verify', 'trueup verify --json'))
     .action(runVerify);
 
   program
     .command('rebuild')
-    .description('make balances and windows anew from history, while the services run')
+    .summary('recalculate balances and windows from history')
+    .description(
+      "Recalculate the balances and the revenue windows from the ledger's history. The services can keep running.",
+    )
     .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup verify || trueup rebuild'))
@@ -50,7 +56,7 @@ export function addRecovery(program: Command): void {
 
   program
     .command('restate')
-    .description('bring stored rows in line with a changed mapping')
+    .description('apply a changed mapping to the stored rows')
     .addOption(byOption())
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup restate --by ann'))
@@ -69,8 +75,9 @@ export function addRecovery(program: Command): void {
 
   program
     .command('resync')
+    .summary('read the whole source again, with a new stream')
     .description(
-      'start the stream afresh and reread the source, after lost offsets or a move to a new server',
+      'Start a new stream of changes, and read the whole source database again. Use this after offsets were lost, or after the source moved to a new server.',
     )
     .addOption(byOption())
     .addOption(jsonOption())

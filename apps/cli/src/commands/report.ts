@@ -61,19 +61,23 @@ export function month(text: string): string {
 export function addReport(program: Command): void {
   const command = program
     .command('report')
-    .description('print a report, for some business days or for all')
+    .summary('print a report')
+    .description('Print a report for the business days that you choose.')
     .addArgument(new Argument('<name>', 'which report').choices(LISTED.map(({ name }) => name)))
     .addOption(
       new Option('--day <date>', 'one day').argParser(day).conflicts(['month', 'from', 'to']),
     )
     .addOption(
-      new Option('--month <month>', 'one month, as 2026-03')
+      new Option('--month <month>', 'one month, such as 2026-03')
         .argParser(month)
         .conflicts(['from', 'to']),
     )
     .option('--from <date>', 'the first day', day)
     .option('--to <date>', 'the last day', day)
-    .option('--check', 'reconcile those days first, and exit as trueup reconcile does');
+    .option(
+      '--check',
+      'reconcile those days first, and exit with the same code as trueup reconcile',
+    );
   for (const option of FILTERS.values()) command.addOption(option);
   const list = LISTED.map(({ name, description }) => `  ${name.padEnd(16)}${description}`);
   command

@@ -17,10 +17,18 @@ interface Options {
 export function addRules(program: Command): void {
   program
     .command('rules')
-    .description('show each rule with its action and counts, and the refunds that fit no payment')
+    .summary('show how many rows broke each rule')
+    .description(
+      'Show each rule, its action and how many rows broke it. Also list the refunds that match no payment.',
+    )
     .option('--since <date>', 'count warnings from this business day on', day)
     .option('--limit <count>', 'list at most this many refunds', wholeNumber(1, 100_000), 100)
-    .option('--timeout <seconds>', 'how long to wait to be caught up', wholeNumber(1, 86_400), 30)
+    .option(
+      '--timeout <seconds>',
+      'how long to wait for the ledger to catch up with the source',
+      wholeNumber(1, 86_400),
+      30,
+    )
     .addOption(jsonOption())
     .addHelpText('after', examples('trueup rules', 'trueup rules --since 2026-03-01 --json'))
     .action(show);

@@ -24,18 +24,27 @@ function namedServices(names: string[]): Service[] {
 export function addRun(program: Command): void {
   program
     .command('run')
-    .description('run services in this process')
+    .description('run the services in this process')
     .addArgument(
-      new Argument('[service...]', 'by default, all that are configured').choices(
-        SERVICES.map(({ name }) => name),
-      ),
+      new Argument(
+        '[service...]',
+        'the services to run (default: all that are configured)',
+      ).choices(SERVICES.map(({ name }) => name)),
     )
     .addHelpText(
       'after',
       `
-With none named, the reconciler runs if TRUEUP_SOURCE_URL is set, the archiver if TRUEUP_LAKE_URL is,
-the API if it has a token or listens on loopback, and the publisher unless publish.enabled is false.
-The publisher brings the enricher with it.
+If you name no service, each one runs when it is configured:
+  projector   if the mapping has a table to stream from the source database
+  aggregator  always
+  reconciler  if there is a table to stream, and TRUEUP_SOURCE_URL is set
+  enricher    always
+  publisher   if there is a table to stream or TRUEUP_KAFKA_BROKERS is set,
+              unless publish.enabled is false
+  archiver    if TRUEUP_LAKE_URL is set
+  api         if it has a token, or listens only on a loopback address
+
+If you name the publisher, the enricher runs too.
 ${examples('trueup run', 'TRUEUP_PORT=9465 trueup run projector aggregator')}`,
     )
     .action((names: string[]) =>

@@ -8,7 +8,8 @@ import { showStatus } from '../show-status';
 export function addStatus(program: Command): void {
   program
     .command('status')
-    .description('show the whole pipeline on one screen; exits 1 if a part of it is in trouble')
+    .summary('show the state of the whole pipeline')
+    .description('Show the state of the whole pipeline. Exits with 1 if any part has a problem.')
     .addOption(jsonOption())
     .addHelpText(
       'after',

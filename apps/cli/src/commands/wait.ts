@@ -7,8 +7,16 @@ import { examples, print, printJson, warn, withProgress } from '../output';
 export function addWait(program: Command): void {
   program
     .command('wait')
-    .description('return once all that the source has committed is in balances and windows')
-    .option('--timeout <seconds>', 'exit 1 after this long', wholeNumber(1, 604_800), 300)
+    .summary('wait until the ledger has caught up')
+    .description(
+      'Wait until everything that the source database has committed is in the balances and the revenue windows.',
+    )
+    .option(
+      '--timeout <seconds>',
+      'stop waiting after this long, and exit with 1',
+      wholeNumber(1, 604_800),
+      300,
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',
