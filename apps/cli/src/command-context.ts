@@ -4,6 +4,7 @@ import { Environment } from '@trueup/config';
 import { describeError, UserError } from '@trueup/errors';
 import { Context } from '@trueup/host';
 import { createLogger } from '@trueup/process';
+import { sourceOf } from '@trueup/source-postgres';
 import { requireCurrentSchema } from '@trueup/store';
 import { warn } from './output';
 
@@ -17,7 +18,8 @@ export function commandContext(values: Record<string, string | undefined> = proc
 
 /** Fails at once, naming the database, where the first query would only say "connection refused". */
 export async function reach(context: Context, database: 'ledger' | 'source'): Promise<void> {
-  await context[database].query('SELECT').catch((error: unknown) => {
+  const answer = database === 'ledger' ? context.ledger.query('SELECT') : sourceOf(context).ping();
+  await answer.catch((error: unknown) => {
     const variable = database === 'ledger' ? 'TRUEUP_DATABASE_URL' : 'TRUEUP_SOURCE_URL';
     throw new UserError(
       `Cannot reach the ${database} database: ${describeError(error)}`,

@@ -1,5 +1,5 @@
 import { namesOf } from '@trueup/config';
-import { causeDrift, createBillingSchema, generate } from '@trueup/demo';
+import { billingDatabase, causeDrift, createBillingSchema, generate } from '@trueup/demo';
 import { stopSignal } from '@trueup/process';
 import { counted } from '@trueup/text';
 import type { Command } from 'commander';
@@ -66,7 +66,7 @@ export function addGenerate(program: Command): void {
       const context = commandContext();
       await reach(context, 'source');
       if (drift) {
-        const { missed } = await causeDrift(context.source, {
+        const { missed } = await causeDrift(billingDatabase(context), {
           publication: namesOf(context.config.name).publication,
           seed,
         });
@@ -80,9 +80,9 @@ export function addGenerate(program: Command): void {
         return print('\nNow watch it get caught: trueup reconcile');
       }
 
-      await createBillingSchema(context.source);
+      await createBillingSchema(billingDatabase(context));
       const { changes } = await withProgress((show) =>
-        generate(context.source, {
+        generate(billingDatabase(context), {
           ratePerSecond: rate,
           durationSeconds: duration,
           seed,

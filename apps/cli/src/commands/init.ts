@@ -12,6 +12,7 @@ import {
   TIMEZONE_QUESTION,
   writeDraft,
 } from '@trueup/init';
+import { sourceOf } from '@trueup/source-postgres';
 import { counted } from '@trueup/text';
 import { type Command, InvalidArgumentError } from 'commander';
 import { jsonOption } from '../arguments';
@@ -94,7 +95,7 @@ async function init(only: string[], options: Options): Promise<void> {
 
   await reach(context, 'source');
   const survey = await withProgress((onProgress) =>
-    surveySource(context.source, { only, onProgress, onWarning: warn }),
+    surveySource(sourceOf(context), { only, onProgress, onWarning: warn }),
   );
   const answers = new Map<string, string>();
   if (timezone) answers.set(TIMEZONE_QUESTION.id, timezone);

@@ -1,6 +1,7 @@
 import { UserError } from '@trueup/errors';
 import { type Preview, previewMapping, type SampleRow } from '@trueup/init';
 import { formatAmount } from '@trueup/money';
+import { sourceOf } from '@trueup/source-postgres';
 import { counted } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption, wholeNumber } from '../arguments';
@@ -55,7 +56,7 @@ async function preview(names: string[], { source, rows, json }: Options): Promis
     for (const mapping of config.sources) {
       if (names.length > 0 && !names.includes(mapping.name)) continue;
       show(`Reading ${mapping.name}`);
-      previews.push(await previewMapping(context.source, config, mapping, rows));
+      previews.push(await previewMapping(sourceOf(context), config, mapping, rows));
     }
   });
   if (json) return printJson({ tables: previews.map(asJson) });

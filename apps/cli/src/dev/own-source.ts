@@ -4,13 +4,12 @@ import { applyConnector, connectOf, ownSlot, dryRunConnector } from '@trueup/con
 import { describeFault, UserError } from '@trueup/errors';
 import type { Context } from '@trueup/host';
 import type { LocalStack } from '@trueup/local-stack';
-import { escapeIdentifier, queryOne } from '@trueup/postgres';
 import { NotCaughtUp, waitAtFence } from '@trueup/reconciliation';
 import { resync } from '@trueup/reprocessing';
-import { qualified, readSystemId } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { reach } from '../command-context';
 import { ACTOR, CATCH_UP_MS, LocalPipeline, type Startup } from './local-pipeline';
-import { recordSource, requireSameSource, sourceOf } from './stack-source';
+import { recordedSource, recordSource, requireSameSource } from './stack-source';
 
 /** The user's own database, checked and ready to be streamed into a local stack. */
 export class OwnSource {
@@ -35,16 +34,17 @@ export class OwnSource {
       );
     }
     await reach(context, 'source');
-    const identity = await identify(context);
+    const source = sourceOf(context);
+    const identity = `the pipeline ${config.name} on ${await source.identify()}`;
     requireSameSource(dir, identity);
 
-    const [slot, isKnown] = [await ownSlot(context), sourceOf(dir) !== undefined];
+    const [slot, isKnown] = [await ownSlot(context), recordedSource(dir) !== undefined];
     if (slot && !isKnown) {
       throw new UserError(
         `The source already has the replication slot ${slot.name}, and this stack did not make it.`,
         slot.isActive
           ? 'Something is reading it. Give this trial another "name" in its mapping.'
-          : `Give this trial another "name" in its mapping. Or, if nothing needs that slot, run: ${dropSlotSql(slot.name)}`,
+          : `Give this trial another "name" in its mapping. Or, if nothing needs that slot, run: ${source.stream.removalSql().slot}`,
       );
     }
     const { database, faults, sql, slot: slotName } = await dryRunConnector(context);
@@ -102,28 +102,16 @@ export class OwnSource {
   /** How to remove what is left in the source. Undefined if there is surely no slot. */
   async farewell(): Promise<string | undefined> {
     if (!(await ownSlot(this.context).catch(() => 'unknown'))) return undefined;
-    const { slot, publication, heartbeatTable, signalTable } = namesOf(this.context.config.name);
+    const { slot } = namesOf(this.context.config.name);
+    const removal = sourceOf(this.context).stream.removalSql();
     return `
 The replication slot ${slot} is still in your database. Until TrueUp reads it again, Postgres keeps
 all new WAL for it, which will fill the disk. Unless you start again soon, run there:
 
-  ${dropSlotSql(slot)}
+  ${removal.slot}
 
 A later start then reads your tables anew. To remove the rest as well:
 
-  DROP PUBLICATION ${escapeIdentifier(publication)};
-  DROP TABLE ${qualified(heartbeatTable)}, ${qualified(signalTable)};`;
+  ${removal.rest.join('\n  ')}`;
   }
-}
-
-const dropSlotSql = (slot: string) => `SELECT pg_drop_replication_slot('${slot}');`;
-
-/** The same through any host name or user, and another once the database is made anew. */
-async function identify({ source, config, env }: Context): Promise<string> {
-  const { name, oid } = await queryOne<Record<'name' | 'oid', string>>(
-    source,
-    'SELECT datname AS name, oid::text FROM pg_database WHERE datname = current_database()',
-  );
-  const server = (await readSystemId(source)) ?? URL.parse(env.required('TRUEUP_SOURCE_URL'))?.host;
-  return `the pipeline ${config.name} on the database ${name} (oid ${oid}, server ${server ?? 'local'})`;
 }

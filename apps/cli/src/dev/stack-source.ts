@@ -7,7 +7,7 @@ const FILE = 'source-identity';
 
 /** Refuses a folder that has served anything else. `source` is undefined for the stack's own. */
 export function requireSameSource(dir: string, source: string | undefined): void {
-  const earlier = sourceOf(dir);
+  const earlier = recordedSource(dir);
   const isFresh = earlier === undefined && !existsSync(join(dir, 'postgres'));
   if (isFresh || earlier === source) return;
   throw new UserError(
@@ -16,7 +16,7 @@ export function requireSameSource(dir: string, source: string | undefined): void
   );
 }
 
-export function sourceOf(dir: string): string | undefined {
+export function recordedSource(dir: string): string | undefined {
   const path = join(dir, FILE);
   return existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
 }

@@ -1,6 +1,6 @@
 import { addDays, businessDay } from '@trueup/calendar';
 import { applyConnector } from '@trueup/connector';
-import { createBillingSchema, generate, madeUpRates } from '@trueup/demo';
+import { billingDatabase, createBillingSchema, generate, madeUpRates } from '@trueup/demo';
 import type { Context } from '@trueup/host';
 import type { LocalStack } from '@trueup/local-stack';
 import { packageFile } from '@trueup/process';
@@ -16,9 +16,9 @@ export async function startDemo(stack: LocalStack, startup: Startup): Promise<Lo
   const { context } = pipeline;
 
   onProgress('Preparing the ledger and the example billing tables');
-  await createBillingSchema(context.source);
+  await createBillingSchema(billingDatabase(context));
   const { rate, seed, backfillDays } = DEMO_WORKLOAD;
-  await generate(context.source, {
+  await generate(billingDatabase(context), {
     ratePerSecond: rate,
     durationSeconds: 0,
     seed,

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { refuse } from '@trueup/errors';
 import type { Context } from '@trueup/host';
 import { mappedColumns, type TableMapping } from '@trueup/mapping';
-import { prepareSource, privilegeFaults, qualified } from '@trueup/source-postgres';
+import type { StreamPosition } from '@trueup/source-postgres';
 import { capturesTable, columnsLeftOut } from './capture-lists';
 import { OWNER_SETTING } from './connector-config';
 import { createTopics } from './create-topics';
@@ -35,18 +35,15 @@ export async function applyConnector(
 
   const connect = connectOf(context);
   const existing = await ownConfig(context);
-  const { server, serverFaults, tables, changes, grants, wanted } = await planConnector(
-    context,
-    report,
-  );
-  refuse([...serverFaults, ...privilegeFaults(changes, grants, server)]);
+  const { server, serverFaults, tables, privileges, wanted } = await planConnector(context, report);
+  refuse([...serverFaults, ...privileges.faults]);
   const isUnchanged = isDeepStrictEqual(existing, { ...wanted, name: connect.name });
   if (!isUnchanged) refuse(await validationFaults(connect, wanted));
 
   // The source is changed last, once all else is known to work.
   const topics = await createTopics(context, captured);
   if (topics.length > 0) report(`Created ${topics.length} topics`);
-  const { unpublished } = await prepareSource(context.source, config.name, tables, server, report);
+  const unpublished = await server.prepare(tables, report);
   const hasSlot = (await ownSlot(context)) !== undefined;
   if (!hasSlot) {
     report(
@@ -60,9 +57,9 @@ export async function applyConnector(
     (mapping) =>
       former &&
       streamsWhole(wanted, mapping) &&
-      (!streamsWhole(former, mapping) || unpublished.includes(qualified(mapping.table))),
+      (!streamsWhole(former, mapping) || unpublished.includes(mapping)),
   );
-  let requestedAt: bigint | undefined;
+  let requestedAt: StreamPosition | undefined;
   if (missed.length > 0) {
     // The old task must not be the one to read the signal, since it would leave out what is new.
     if (existing) await stopConnector(connect);

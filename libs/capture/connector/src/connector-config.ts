@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { type Config, type Environment, namesOf } from '@trueup/config';
 import { UserError } from '@trueup/errors';
-import { packageFile } from '@trueup/process';
-import { type CheckedTable, heartbeatSql } from '@trueup/source-postgres';
+import type { Context } from '@trueup/host';
+import { type CheckedTable, sourceOf } from '@trueup/source-postgres';
 import { literally, tablePattern } from './capture-lists';
-import { converterSettings, databaseSettings, type Format } from './connection-settings';
+import { converterSettings, type Format } from './connection-settings';
 import type { ConnectorConfig } from './kafka-connect';
 
 /** Marks a connector as ours, so that `apply` never overwrites someone else's of the same name. */
@@ -34,12 +33,12 @@ export function chooseFormat(
 }
 
 export function connectorConfig(
-  config: Config,
-  env: Environment,
+  context: Context,
   tables: CheckedTable[],
   format: Format,
 ): ConnectorConfig {
-  const { slot, publication, heartbeatTable, signalTable } = namesOf(config.name);
+  const { config, env } = context;
+  const { heartbeatTable, signalTable } = namesOf(config.name);
   const { passwords, settings } = config.connector;
   const captured = tables.map(({ mapping }) => mapping);
   const rekeyed = tables.filter(({ needsRekeying }) => needsRekeying).map(({ mapping }) => mapping);
@@ -47,15 +46,10 @@ export function connectorConfig(
     ({ table, meaning }) => `${tablePattern(table)}:${meaning.key.map(literally).join(',')}`,
   );
   return {
-    ...(JSON.parse(
-      readFileSync(packageFile('debezium', 'connector.json'), 'utf8'),
-    ) as ConnectorConfig),
-    ...databaseSettings(env.required('TRUEUP_SOURCE_URL'), passwords.source),
+    ...sourceOf(context).stream.connectorSettings(),
     ...converterSettings(format, env.optional('TRUEUP_SCHEMA_REGISTRY_URL'), passwords.registry),
     [OWNER_SETTING]: config.name,
     'topic.prefix': config.name,
-    'slot.name': slot,
-    'publication.name': publication,
     'table.include.list': [...captured.map(({ table }) => table), heartbeatTable]
       .map(tablePattern)
       .join(','),
@@ -63,7 +57,6 @@ export function connectorConfig(
     ...('column.exclude.list' in settings
       ? {}
       : { 'column.include.list': columnList(config.name, tables) }),
-    'heartbeat.action.query': heartbeatSql(heartbeatTable),
     'signal.data.collection': `${signalTable.schema}.${signalTable.table}`,
     ...(keyColumns.length > 0 ? { 'message.key.columns': keyColumns.join(';') } : {}),
     ...settings,

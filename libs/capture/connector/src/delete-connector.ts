@@ -1,11 +1,10 @@
-import { namesOf } from '@trueup/config';
 import type { Context } from '@trueup/host';
-import { type Slot, tableExists } from '@trueup/source-postgres';
-import { connectOf, dropOwnSlot, ownConfig, ownSlot, stopConnector } from './own-connector';
+import { type Slot, sourceOf } from '@trueup/source-postgres';
+import { connectOf, ownConfig, ownSlot, stopConnector } from './own-connector';
 
-/** The slot that a deleted connector would leave. One without our heartbeat table is someone else's. */
+/** The slot that a deleted connector would leave. In a source that we never prepared, it is not ours. */
 export async function slotLeftBehind(context: Context): Promise<Slot | undefined> {
-  const isOurs = await tableExists(context.source, namesOf(context.config.name).heartbeatTable);
+  const isOurs = await sourceOf(context).stream.isPrepared();
   return isOurs ? ownSlot(context) : undefined;
 }
 
@@ -26,6 +25,6 @@ export async function deleteConnector(
     }
     await connect.delete();
   }
-  if (dropSlot && (await slotLeftBehind(context))) await dropOwnSlot(context);
+  if (dropSlot && (await slotLeftBehind(context))) await sourceOf(context).stream.dropSlot();
   return existed;
 }

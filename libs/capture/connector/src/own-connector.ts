@@ -1,15 +1,14 @@
 import { type Config, namesOf } from '@trueup/config';
-import { errorCode, UserError } from '@trueup/errors';
+import { UserError } from '@trueup/errors';
 import type { Context } from '@trueup/host';
 import type { TableMapping } from '@trueup/mapping';
 import { retry } from '@trueup/retry';
-import { readSlots, type Slot } from '@trueup/source-postgres';
+import { type Slot, sourceOf } from '@trueup/source-postgres';
 import { OWNER_SETTING } from './connector-config';
 import { type ConnectorStatus, hasFailed, troubleWith } from './connector-status';
 import { type ConnectorConfig, KafkaConnect } from './kafka-connect';
 
 const SETTLING_ATTEMPTS = 14;
-const IN_USE = '55006';
 
 export const connectOf = ({ env, config }: Context): KafkaConnect =>
   new KafkaConnect(env.required('TRUEUP_CONNECT_URL'), namesOf(config.name).connector);
@@ -38,19 +37,9 @@ export async function requireOwn(context: Context): Promise<ConnectorConfig> {
   );
 }
 
-export async function ownSlot({ source, config }: Context): Promise<Slot | undefined> {
-  return (await readSlots(source)).find(({ name }) => name === namesOf(config.name).slot);
-}
-
-/** The slot stays in use until the server notices that the task has gone, so this tries for a while. */
-export async function dropOwnSlot({ source, config }: Context): Promise<void> {
-  const drop = () =>
-    source.query(
-      `SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots
-       WHERE slot_name = $1 AND database = current_database()`,
-      [namesOf(config.name).slot],
-    );
-  await retry(drop, { attempts: SETTLING_ATTEMPTS, when: (error) => errorCode(error) === IN_USE });
+export async function ownSlot(context: Context): Promise<Slot | undefined> {
+  const slots = await sourceOf(context).stream.slots();
+  return slots.find(({ name }) => name === namesOf(context.config.name).slot);
 }
 
 /** Connect acts on a command after it has answered it. A failed task follows none but "stop". */
@@ -92,7 +81,7 @@ export async function awaitStart(
       // For a moment after a restart, the status is still that of the failure before it.
       if (hasFailed(status) && ++failedLooks > 4)
         throw new UserError(trouble, 'Fix that, and run: trueup connector apply');
-      if (context.hasSource && (await ownSlot(context))?.confirmedLsn === null) return status;
+      if (context.hasSource && (await ownSlot(context))?.isReady === false) return status;
       throw new Error(`${trouble}. See: trueup connector status`);
     },
     { attempts: SETTLING_ATTEMPTS },

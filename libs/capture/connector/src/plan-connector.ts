@@ -1,21 +1,7 @@
 import { namesOf, topicOfTable } from '@trueup/config';
 import { type Fault, refuse } from '@trueup/errors';
 import type { Context } from '@trueup/host';
-import {
-  type CheckedTable,
-  checkTables,
-  connectorGrants,
-  type Grant,
-  planSource,
-  publicationFaults,
-  readingGrants,
-  readServer,
-  scriptForDba,
-  slotRoomFaults,
-  type SourceChange,
-  type SourceServer,
-  walFaults,
-} from '@trueup/source-postgres';
+import { type CheckedTable, type Privileges, type Server, sourceOf } from '@trueup/source-postgres';
 import { maskSecrets } from './connection-settings';
 import { chooseFormat, connectorConfig } from './connector-config';
 import { helperTopics } from './create-topics';
@@ -23,45 +9,30 @@ import type { ConnectorConfig } from './kafka-connect';
 import { capturedTables } from './own-connector';
 
 interface ConnectorPlan {
-  server: SourceServer;
+  server: Server;
   serverFaults: Fault[];
   tables: CheckedTable[];
-  changes: SourceChange[];
-  grants: Grant[];
+  privileges: Privileges;
   wanted: ConnectorConfig;
 }
 
 /** What `apply` would do, from the source's catalog alone. Refuses tables that must not be published. */
 export async function planConnector(
-  { config, env, source }: Context,
+  context: Context,
   report: (note: string) => void,
 ): Promise<ConnectorPlan> {
-  const server = await readServer(source);
-  const serverFaults = [
-    ...walFaults(server),
-    ...(await slotRoomFaults(source, config.name, server)),
-  ];
-  const { tables, columnFaults, keyFaults } = await checkTables(
-    source,
-    capturedTables(config),
-    server,
-  );
-  const unfit = [
-    ...columnFaults,
-    ...keyFaults,
-    ...(await publicationFaults(source, namesOf(config.name).publication, tables, server)),
-  ];
+  const { config, env } = context;
+  const server = await sourceOf(context).server();
+  const serverFaults = await server.checkStreaming({ ownsConnector: true });
+  const { tables, columnFaults, keyFaults } = await server.checkTables(capturedTables(config));
+  const unfit = [...columnFaults, ...keyFaults, ...(await server.checkPublication(tables))];
   if (unfit.length > 0) refuse([...serverFaults, ...unfit]);
   return {
     server,
     serverFaults,
     tables,
-    changes: (await planSource(source, config.name, tables, server)).changes,
-    grants: [
-      ...(await readingGrants(source, tables, server)),
-      ...(await connectorGrants(source, config.name, server)),
-    ],
-    wanted: connectorConfig(config, env, tables, chooseFormat(config, env, tables, report)),
+    privileges: await server.checkPrivileges(tables, await server.plan(tables)),
+    wanted: connectorConfig(context, tables, chooseFormat(config, env, tables, report)),
   };
 }
 
@@ -88,7 +59,7 @@ export async function dryRunConnector(context: Context): Promise<ConnectorDryRun
     database: plan.server.database,
     faults: plan.serverFaults,
     notes,
-    sql: scriptForDba(plan.changes, plan.grants),
+    sql: plan.privileges.script,
     slot,
     topics: [
       ...plan.tables.map(({ mapping }) => topicOfTable(name, mapping.table)),

@@ -10,14 +10,13 @@ import {
   TableDecoder,
   updateCatalog,
 } from '@trueup/change-events';
-import { namesOf } from '@trueup/config';
 import type { Message } from '@trueup/decide';
 import { describeError } from '@trueup/errors';
 import type { Context } from '@trueup/host';
 import { mappedColumns } from '@trueup/mapping';
 import { isSensitive, requireKey } from '@trueup/privacy';
 import { withDeadline } from '@trueup/retry';
-import { readColumns, tableExists } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { loadSources, saveCatalog } from '@trueup/store';
 
 const REVIEW_EVERY_MS = 30_000;
@@ -92,9 +91,10 @@ export class EventDecoder {
 
   private async refreshCatalog(table: TableDecoder): Promise<void> {
     if (!this.isSourceUsable) return;
-    const { ledger, source, log } = this.context;
+    const { ledger, log } = this.context;
+    const source = sourceOf(this.context);
     const { name, meaning } = table.source;
-    const columns = await readColumns(source, table.source.table).catch((cause: unknown) => {
+    const columns = await source.catalog.columns(table.source.table).catch((cause: unknown) => {
       if (this.reading === 'stream') throw new Error('The source database', { cause });
       log.warn(`Going on without the source's column types: ${describeError(cause)}`);
       this.isSourceUsable = false;
@@ -111,8 +111,8 @@ export class EventDecoder {
 
     if (this.reading === 'dump') return;
     const { config } = this.context;
-    // Someone else's connector may share our topic prefix. Only ours comes with a heartbeat table.
-    if (!table.source.topics && (await tableExists(source, namesOf(config.name).heartbeatTable))) {
+    // Someone else's connector may share our topic prefix. The source is prepared only for ours.
+    if (!table.source.topics && (await source.stream.isPrepared())) {
       const { 'decimal.handling.mode': mode = 'string' } = config.connector.settings;
       if (mode === 'string') table.expectDecimalsAsText();
       return;

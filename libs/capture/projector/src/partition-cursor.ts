@@ -1,5 +1,5 @@
 import { type Alert, lsnReset, slotLost } from '@trueup/alerts';
-import type { Place } from '@trueup/change-events';
+import { checkCommitOrder, type Place } from '@trueup/change-events';
 import {
   type FetchedBatch,
   type KafkaRecord,
@@ -63,34 +63,20 @@ export class PartitionCursor {
   /** Moves past these events, and returns what they show to have gone wrong in the source. */
   advance(nextOffset: bigint, last: KafkaRecord | undefined, places: Place[]): Alert[] {
     const { topic, partition } = this.progress;
-    let { committedAt, commitLsn } = this.progress;
-    const alerts = new Map<Alert['cause'], Alert>();
-
-    for (const place of places) {
-      const { position } = place;
-      if (position?.kind === 'snapshotted' && commitLsn !== null && position.lsn > commitLsn) {
-        alerts.set('slot_lost', slotLost(`The connector began ${topic} again with a new snapshot`));
-      }
-      if (position?.kind !== 'streamed' || place.committedAt === null) continue;
-      const { previousCommit } = position;
-      // A replay is behind in both. Later in time yet earlier in the WAL is another WAL.
-      if (committedAt === null || place.committedAt > committedAt) {
-        committedAt = place.committedAt;
-        if (previousCommit !== null && commitLsn !== null && previousCommit < commitLsn) {
-          alerts.set(
-            'lsn_reset',
-            lsnReset(`${topic} went back from LSN ${commitLsn} to ${previousCommit}`),
-          );
-        }
-      }
-      if (previousCommit !== null && previousCommit > (commitLsn ?? -1n))
-        commitLsn = previousCommit;
-    }
+    const { committedAt, commitLsn, hasStartedOver, wentBack } = checkCommitOrder(
+      this.progress,
+      places,
+    );
+    const alerts: Alert[] = [];
+    if (hasStartedOver)
+      alerts.push(slotLost(`The connector began ${topic} again with a new snapshot`));
+    if (wentBack)
+      alerts.push(lsnReset(`${topic} went back from LSN ${wentBack.from} to ${wentBack.to}`));
 
     const isLastRecord = last !== undefined && BigInt(last.offset) === nextOffset - 1n;
     const lastTimestamp = isLastRecord ? BigInt(last.timestamp) : null;
     this.progress = { topic, partition, nextOffset, lastTimestamp, committedAt, commitLsn };
     this.readFrom = nextOffset;
-    return [...alerts.values()];
+    return alerts;
   }
 }

@@ -1,7 +1,7 @@
 import type { Origin } from '@trueup/decide';
 import type { Context } from '@trueup/host';
 import type { TableMapping } from '@trueup/mapping';
-import { readWalEnd, SourceTable, visitKeys } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { liveRowPages, loadSources } from '@trueup/store';
 import type { WriteCounts } from '@trueup/write-path';
 import { reread } from './reread';
@@ -13,16 +13,16 @@ export async function rereadTable(
   origin: Origin,
   onPage: (tally: WriteCounts) => void,
 ): Promise<void> {
-  const { ledger, source } = context;
-  const table = await SourceTable.describe(source, mapping);
-  const startLsn = await readWalEnd(source);
+  const { ledger } = context;
+  const source = sourceOf(context);
+  const table = await source.rows.table(mapping);
+  const start = await source.stream.currentPosition();
   const visit = async (keys: string[]) => onPage(await reread(context, table, keys, { origin }));
-  await visitKeys(source, table, visit);
+  await table.visitKeys(visit);
 
   const stored = (await loadSources(ledger)).get(mapping.name);
   for await (const page of stored ? liveRowPages(ledger, stored.id) : []) {
-    const isJustRead = (lsn = -1n) => lsn >= startLsn;
-    const left = page.filter(({ row }) => !isJustRead(row.marks.reread?.lsn));
+    const left = page.filter(({ row }) => !row.marks.reread || !start.precedes(row.marks.reread));
     if (left.length > 0) await visit(left.map(({ key }) => key));
   }
 }

@@ -1,7 +1,7 @@
 import type { Origin, RowVersion } from '@trueup/decide';
 import type { Context } from '@trueup/host';
 import { fitsIndex, parentKey } from '@trueup/mapping';
-import { rereadRows, SourceTable } from '@trueup/source-postgres';
+import { type MappedTable, sourceOf } from '@trueup/source-postgres';
 import { loadSources, lockRows, mappingChanged } from '@trueup/store';
 import { type WriteCounts, writeBatch } from '@trueup/write-path';
 
@@ -23,7 +23,7 @@ interface RereadOptions {
  */
 export async function reread(
   context: Context,
-  table: SourceTable,
+  table: MappedTable,
   keys: string[],
   { origin, isDryRun }: RereadOptions,
 ): Promise<WriteCounts> {
@@ -33,7 +33,7 @@ export async function reread(
     const mapping = context.config.tables.find(({ name }) => name === parent.table);
     if (!mapping) continue;
     const named = new Set(changes.flatMap(({ fields }) => parentKey(parent, fields) ?? []));
-    const parentTable = await SourceTable.describe(context.source, mapping);
+    const parentTable = await sourceOf(context).rows.table(mapping);
     ofParents.push(await readVersions(context, parentTable, [...named], origin));
   }
   return (await writeBatch(context, [...ofParents.flat(), ...changes], { isDryRun })).tally;
@@ -41,8 +41,8 @@ export async function reread(
 
 /** A row that the stream writes meanwhile will be left alone, since the stream has then fixed it. */
 async function readVersions(
-  { ledger, source }: Context,
-  table: SourceTable,
+  { ledger }: Context,
+  table: MappedTable,
   allKeys: string[],
   origin: Origin,
 ): Promise<RowVersion[]> {
@@ -56,7 +56,7 @@ async function readVersions(
     keys.map((key) => ({ sourceId, key })),
   );
   const marks = new Map(stored.map(({ key, row }) => [key, row.marks]));
-  const { position, rows } = await rereadRows(source, table, keys);
+  const { position, rows } = await table.read(keys);
 
   return keys.map((key): RowVersion => ({
     action: rows.has(key) ? 'upsert' : 'delete',

@@ -14,7 +14,7 @@ import {
 } from '@trueup/mapping';
 import type { Database } from '@trueup/postgres';
 import { concealStored, Privacy } from '@trueup/privacy';
-import { SourceTable, tableExists } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import {
   audit,
   dropDetails,
@@ -121,9 +121,11 @@ async function planFor(context: Context, stored: StoredSource): Promise<Plan> {
   if (isFileFed(mapping) && state === 'withdrawn') return { stored, mapping, way: 'retry' };
 
   const isInSource =
-    context.hasSource && !isFileFed(mapping) && (await tableExists(context.source, mapping.table));
+    context.hasSource &&
+    !isFileFed(mapping) &&
+    (await sourceOf(context).catalog.hasTable(mapping.table));
   // A mapping that does not fit the table is refused before it reverses anything.
-  if (isInSource) await SourceTable.describe(context.source, mapping);
+  if (isInSource) await sourceOf(context).rows.table(mapping);
   if (lacking.length === 0) return { stored, mapping, way: 'retry' };
   if (isInSource) return { stored, mapping, way: 'reread' };
   throw new UserError(

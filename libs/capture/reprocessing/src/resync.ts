@@ -4,6 +4,7 @@ import { supersedeUnusableLetters } from '@trueup/dead-letters';
 import type { Context } from '@trueup/host';
 import { KafkaAdmin } from '@trueup/kafka';
 import { pipelineTopics } from '@trueup/projector';
+import { sourceOf } from '@trueup/source-postgres';
 import {
   addPartitions,
   adoptMapping,
@@ -25,7 +26,7 @@ export interface ResyncProgress {
 }
 
 /**
- * The way back when the stream can no longer be trusted: skip all that is in the topics, forget
+ * For when the stream can no longer be trusted: skip all that is in the topics, forget
  * every position, and read the source anew. History keeps what it has and gains the differences.
  */
 export async function resync(
@@ -35,7 +36,7 @@ export async function resync(
 ): Promise<WriteCounts> {
   const { ledger, config } = context;
   await adoptMapping(ledger, config);
-  await context.source.query('SELECT');
+  await sourceOf(context).ping();
   const auditId = await audit(ledger, { actor, action: 'resync', details: {} });
 
   await resetConnector(context, onStep, async () => {

@@ -1,7 +1,7 @@
 import type { Context } from '@trueup/host';
 import { rebuildBalances } from '@trueup/recovery';
 import { operatorOrigin, reread } from '@trueup/reprocessing';
-import { SourceTable } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { audit } from '@trueup/store';
 import { rebuildWindows } from '@trueup/windows';
 import { addWriteCounts, emptyWriteCounts } from '@trueup/write-path';
@@ -40,7 +40,7 @@ export async function repair(
   for (const mapping of config.sources) {
     const keys = findings.keysByTable.get(mapping.name);
     if (!keys) continue;
-    const table = await SourceTable.describe(context.source, mapping);
+    const table = await sourceOf(context).rows.table(mapping);
     for (let start = 0; start < keys.length; start += PAGE_ROWS) {
       const page = keys.slice(start, start + PAGE_ROWS);
       addWriteCounts(

@@ -4,7 +4,7 @@ import type { Context } from '@trueup/host';
 import { KafkaAdmin, type PartitionBounds, partitionName } from '@trueup/kafka';
 import { lagOf, sourceTopics } from '@trueup/projector';
 import { sleep, withDeadline } from '@trueup/retry';
-import { SlotLeg } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { readOffsets } from '@trueup/store';
 import { WINDOWS_FOLLOWER } from '@trueup/windows';
 
@@ -37,12 +37,11 @@ export async function waitAtFence(context: Context, waiting: WaitOptions): Promi
 
 async function waitForStream(context: Context, waiting: WaitOptions): Promise<void> {
   const { config } = context;
-  // No amount of waiting brings a setting that is missing.
-  context.env.required('TRUEUP_SOURCE_URL');
+  // Made before the wait, since no amount of waiting brings a setting that is missing.
+  const fence = sourceOf(context).stream.fence();
   const admin = new KafkaAdmin(context.kafka);
   try {
-    const slotLeg = new SlotLeg(context);
-    await pass(waiting, () => slotLeg.obstacle());
+    await pass(waiting, () => fence.obstacle());
 
     let ends: PartitionBounds[] | undefined;
     let haltedSinceMs: number | undefined;

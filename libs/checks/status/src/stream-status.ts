@@ -3,7 +3,7 @@ import { connectOf, troubleWith } from '@trueup/connector';
 import type { Context } from '@trueup/host';
 import { KafkaAdmin } from '@trueup/kafka';
 import { lagOf, sourceTopics, surveyStream } from '@trueup/projector';
-import { readSlots, readWalEnd } from '@trueup/source-postgres';
+import { sourceOf } from '@trueup/source-postgres';
 import { requireCurrentSchema } from '@trueup/store';
 import { feedsFromKafka, ownsConnector, slotNames } from './feeding';
 import type { Reading } from './part';
@@ -20,18 +20,17 @@ export interface SourceFacts {
 
 export async function readSource(context: Context): Promise<Reading<SourceFacts> | undefined> {
   if (!context.hasSource) return undefined;
-  const all = await readSlots(context.source);
-  const walEnd = await readWalEnd(context.source);
+  const all = await sourceOf(context).stream.slots();
   const names = feedsFromKafka(context) ? slotNames(context, all) : [];
   const slots = all.filter(({ name }) => names.includes(name));
   const missing = names.find((name) => !slots.some((slot) => slot.name === name));
   const lost = slots.find(({ isLost }) => isLost);
   return {
-    slots: slots.map(({ name, isActive, retainedBytes, confirmedLsn }) => ({
+    slots: slots.map(({ name, isActive, retainedBytes, unconfirmedBytes }) => ({
       name,
       active: isActive,
       retained_bytes: retainedBytes,
-      unconfirmed_bytes: confirmedLsn && String(walEnd - BigInt(confirmedLsn)),
+      unconfirmed_bytes: unconfirmedBytes,
     })),
     problem: missing
       ? `The source has no replication slot ${missing}`

@@ -1,4 +1,5 @@
 export { type Catalog, type ColumnReading, updateCatalog } from './catalog';
+export { checkCommitOrder } from './commit-order';
 export { type Decoded, decodeMessages, type Router, tableNameOf } from './decode-messages';
 export type { Place } from './envelope';
 export type { Excerpt, ExcerptedMessage } from './excerpt';

@@ -12,3 +12,4 @@ export type { Entry, StoredRow } from './decide';
 export type { ImportOutcome } from './import-outcome';
 export { type BatchPlan, type HeldVersion, planBatch, type RowWrite } from './plan-batch';
 export { type Marks, type Position, type Reread, supersedes, type Version } from './position';
+export { invisibleXids, type SnapshotPosition, wasVisible } from './visibility';

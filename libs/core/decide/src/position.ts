@@ -1,4 +1,5 @@
 import { type Imported, isLaterImport } from './imported';
+import { type SnapshotPosition, wasVisible } from './visibility';
 
 /** A change from the replication stream. */
 export interface Streamed {
@@ -22,12 +23,8 @@ export interface Interleaved {
 }
 
 /** A row that we read from the source ourselves. */
-export interface Reread {
+export interface Reread extends SnapshotPosition {
   kind: 'reread';
-  /** The end of the WAL, just after the snapshot was taken. */
-  lsn: bigint;
-  /** What `pg_current_snapshot()` gave. */
-  snapshot: string;
 }
 
 type InSource = Streamed | Snapshotted | Interleaved | Reread;
@@ -56,7 +53,7 @@ export function supersedes(incoming: Version, written: Version): boolean {
     case 'streamed':
       if (mark.kind === 'snapshotted') return true;
       if (mark.kind === 'streamed') return next.lsn > mark.lsn;
-      if (mark.kind === 'reread') return !wasVisible(next, incoming.xid, mark);
+      if (mark.kind === 'reread') return !wasVisible(next.lsn, incoming.xid, mark);
       return next.previousCommit === null || next.previousCommit >= mark.previousCommit;
     case 'snapshotted':
       return next.lsn > reach(mark);
@@ -71,7 +68,7 @@ export function supersedes(incoming: Version, written: Version): boolean {
         : next.previousCommit > mark.previousCommit;
     case 'reread':
       return mark.kind === 'streamed'
-        ? wasVisible(mark, written.xid, next)
+        ? wasVisible(mark.lsn, written.xid, next)
         : next.lsn >= reach(mark);
   }
 }
@@ -80,17 +77,4 @@ export function supersedes(incoming: Version, written: Version): boolean {
 export function reach(position: InSource): bigint {
   const isBehindCommit = position.kind === 'interleaved' && position.previousCommit > position.lsn;
   return isBehindCommit ? position.previousCommit : position.lsn;
-}
-
-// Debezium's transaction ids have 32 bits and wrap, so only those just past xmax count as later.
-const LATER_XIDS = 1n << 20n;
-
-/** Whether a streamed change had committed when we read the source. */
-function wasVisible(position: Streamed, xid: bigint | null, reread: Reread): boolean {
-  if (position.lsn >= reread.lsn) return false;
-  if (xid === null) return true;
-  const [, xmax = '0', running = ''] = reread.snapshot.split(':');
-  const distanceFrom = (other: string) => BigInt.asUintN(32, xid - BigInt(other));
-  if (distanceFrom(xmax) < LATER_XIDS) return false;
-  return !running.split(',').some((other) => other !== '' && distanceFrom(other) === 0n);
 }

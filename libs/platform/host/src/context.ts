@@ -9,9 +9,14 @@ import {
 import { type Database, openDatabase } from '@trueup/postgres';
 import type { Logger } from '@trueup/process';
 
+interface Resource {
+  end(): Promise<void>;
+}
+
 /** A pipeline's settings and databases. Each is opened when first used, so is needed only then. */
 export class Context {
-  private readonly opened: { config?: Config; ledger?: Database; source?: Database } = {};
+  private readonly opened: { config?: Config; ledger?: Database } = {};
+  private readonly resources = new Map<unknown, Resource>();
 
   constructor(
     readonly env: Environment,
@@ -26,11 +31,10 @@ export class Context {
     return (this.opened.ledger ??= openDatabase(this.env.required('TRUEUP_DATABASE_URL')));
   }
 
-  get source(): Database {
-    // With row security off, a policy that would hide rows from us is an error instead.
-    return (this.opened.source ??= openDatabase(this.env.required('TRUEUP_SOURCE_URL'), {
-      row_security: 'off',
-    }));
+  /** What `open` gives, opened once and ended by `close`. Only a holder of `open` can get at it. */
+  resource<T extends Resource>(open: (env: Environment) => T): T {
+    if (!this.resources.has(open)) this.resources.set(open, open(this.env));
+    return this.resources.get(open) as T;
   }
 
   get hasSource(): boolean {
@@ -51,6 +55,7 @@ export class Context {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.opened.ledger?.end(), this.opened.source?.end()]);
+    const resources = [...this.resources.values()];
+    await Promise.all([this.opened.ledger?.end(), ...resources.map((one) => one.end())]);
   }
 }

@@ -1,3 +1,4 @@
+export { billingDatabase } from './billing-database';
 export { causeDrift } from './cause-drift';
 export { createBillingSchema } from './create-billing-schema';
 export { generate } from './generate';

@@ -9,7 +9,7 @@ import {
   ownConfig,
 } from '@trueup/connector';
 import type { Context } from '@trueup/host';
-import { checkTables, planSource, readServer, readSlots } from '@trueup/source-postgres';
+import { type Source, sourceOf } from '@trueup/source-postgres';
 import { ownsConnector } from '@trueup/status';
 import { readOffsets, type StoredOffset } from '@trueup/store';
 import { NotChecked } from './verdict';
@@ -44,22 +44,30 @@ export class Setup {
 
   /** The configuration, for a check that means nothing to a pipeline that only imports files. */
   get streamingConfig(): Config {
-    if (this.config.tables.length === 0) throw new NotChecked('no table is streamed');
+    this.requireStreaming();
     return this.config;
+  }
+
+  requireStreaming(): void {
+    if (this.config.tables.length === 0) throw new NotChecked('no table is streamed');
+  }
+
+  get source(): Source {
+    return sourceOf(this.context);
   }
 
   get ownsConnector(): boolean {
     return this.streamingConfig.tables.length > 0 && ownsConnector(this.context);
   }
 
-  readonly reachSource = once(async () => readServer(this.context.source));
+  readonly reachSource = once(async () => this.source.server());
 
   readonly server = () => given(this.reachSource(), 'it needs the source');
 
   readonly tables = once(async () => {
     const { tables } = this.streamingConfig;
     const server = await this.server();
-    return checkTables(this.context.source, tables, server);
+    return server.checkTables(tables);
   });
 
   /** Those of the tables that our own connector streams. */
@@ -68,14 +76,14 @@ export class Setup {
     return (await this.tables()).tables.filter(({ mapping }) => mapping.topics === undefined);
   });
 
-  readonly sourcePlan = once(async () => {
+  readonly sourceChanges = once(async () => {
     const tables = await this.ownTables();
-    return planSource(this.context.source, this.config.name, tables, await this.server());
+    return (await this.server()).plan(tables);
   });
 
   readonly slots = once(async () => {
     await this.server();
-    return readSlots(this.context.source);
+    return this.source.stream.slots();
   });
 
   readonly reachConnect = once(async () => {
@@ -104,7 +112,7 @@ export class Setup {
     if (tables.length < capturedTables(config).length)
       throw new NotChecked('it needs every mapped table and column');
     const format = chooseFormat(config, env, tables, () => undefined);
-    return connectorConfig(config, env, tables, format);
+    return connectorConfig(this.context, tables, format);
   });
 
   /** Until `connector apply` has run, what it is going to create is not missing. */

@@ -1,10 +1,8 @@
 import { namesOf } from '@trueup/config';
 import { troubleWith } from '@trueup/connector';
 import type { Fault } from '@trueup/errors';
-import { escapeLiteral, queryOne, queryRows } from '@trueup/postgres';
 import type { Slot } from '@trueup/source-postgres';
 import { othersSlots, readsOthers, slotNames } from '@trueup/status';
-import { formatBytes } from '@trueup/text';
 import type { Setup } from './setup';
 import type { Verdict } from './verdict';
 
@@ -74,51 +72,10 @@ const lost = (name: string): Fault => ({
   advice: RESYNC,
 });
 
-async function isDebeziumConnected({ context }: Setup): Promise<boolean> {
-  const sessions = await queryRows(
-    context.source,
-    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'Debezium%'",
-  );
-  return sessions.length > 0;
-}
+const isDebeziumConnected = ({ source }: Setup) => source.stream.hasConnectorSession();
 
 export async function checkRetainedWal(setup: Setup): Promise<Verdict> {
-  const limit = setup.streamingConfig.connector.max_retained_wal;
+  setup.requireStreaming();
   const slots = await setup.slots();
-  const feeding = slotNames(setup.context, slots);
-  const { bound, endangered } = await queryOne<{ bound: string; endangered: string[] }>(
-    setup.context.source,
-    `SELECT current_setting('max_slot_wal_keep_size') AS bound,
-            ARRAY(SELECT slot_name::text FROM pg_replication_slots WHERE wal_status = 'unreserved') AS endangered`,
-  );
-  const [failures, warnings]: [Fault[], Fault[]] = [[], []];
-  for (const { name, isActive, retainedBytes } of slots) {
-    const problem = `The slot ${name} keeps ${formatBytes(retainedBytes ?? 0)} of WAL, and connector.max_retained_wal is ${formatBytes(limit)}.`;
-    const isOver = BigInt(retainedBytes ?? 0) > limit;
-    if (!feeding.includes(name)) {
-      if (!isOver || isActive) continue;
-      const sql = `SELECT pg_drop_replication_slot(${escapeLiteral(name)});`;
-      const advice = "It is not this pipeline's, and nothing reads it. If nothing will, run:";
-      warnings.push({ problem, advice, sql });
-    } else if (endangered.includes(name)) {
-      failures.push({
-        problem: `The slot ${name} is past max_slot_wal_keep_size (${bound}), and will be lost at the next checkpoint.`,
-        advice: 'If the disk has room, lift the bound until the connector has caught up:',
-        sql: 'ALTER SYSTEM SET max_slot_wal_keep_size = -1;\nSELECT pg_reload_conf();',
-      });
-    } else if (isOver && isActive) {
-      const advice =
-        'The connector is behind or paused, or an old transaction is still open. See: trueup connector status';
-      warnings.push({ problem, advice });
-    } else if (isOver) {
-      const advice =
-        'Set the connector going, or give the WAL up with: trueup connector delete --drop-slot';
-      failures.push({ problem, advice });
-    }
-  }
-  const most = slots
-    .filter(({ name }) => feeding.includes(name))
-    .reduce((bytes, slot) => Math.max(bytes, Number(slot.retainedBytes)), 0);
-  const ceiling = bound === '-1' ? 'max_slot_wal_keep_size sets no bound' : `of at most ${bound}`;
-  return { summary: `${formatBytes(most)} (${ceiling})`, failures, warnings };
+  return (await setup.server()).checkRetention(slots, slotNames(setup.context, slots));
 }

@@ -3,9 +3,7 @@ import { capturedTables, planTopics } from '@trueup/connector';
 import type { Fault } from '@trueup/errors';
 import { KafkaAdmin, type PartitionBounds, partitionName } from '@trueup/kafka';
 import type { TableMapping } from '@trueup/mapping';
-import { queryRows } from '@trueup/postgres';
 import { sourceTopics } from '@trueup/projector';
-import { qualified } from '@trueup/source-postgres';
 import type { Setup } from './setup';
 import { unreachable } from './unreachable';
 import type { Verdict } from './verdict';
@@ -81,8 +79,6 @@ async function absenceOf(
   };
 }
 
-async function isEmpty({ context }: Setup, { table }: TableMapping): Promise<boolean> {
-  if (!context.hasSource) return false;
-  const sql = `SELECT FROM ${qualified(table)} LIMIT 1`;
-  return (await queryRows(context.source, sql).catch(() => undefined))?.length === 0;
+async function isEmpty(setup: Setup, { table }: TableMapping): Promise<boolean> {
+  return setup.context.hasSource && setup.source.catalog.isEmpty(table).catch(() => false);
 }

@@ -1,4 +1,7 @@
-import { configJsonSchema, parseConfig } from '@trueup/config';
+import { configJsonSchema, Environment, parseConfig } from '@trueup/config';
+import { Context } from '@trueup/host';
+import { createLogger } from '@trueup/process';
+import { sourceOf } from '@trueup/source-postgres';
 import { billing, createDatabase } from '@trueup/testing';
 import { Ajv } from 'ajv';
 import { parse } from 'yaml';
@@ -9,16 +12,21 @@ import { SCHEMAS } from './schemas.fixture';
 import { surveySource } from './survey-source';
 
 const validate = new Ajv({ allowUnionTypes: true }).compile(configJsonSchema());
-let source;
+let source, context;
 
 beforeAll(async () => {
   source = await createDatabase();
+  const env = new Environment({ TRUEUP_SOURCE_URL: source.url });
+  context = new Context(env, createLogger('stderr', 'silent'));
   await source.db.query(billing().sql);
   for (const [name, sql] of Object.entries(SCHEMAS)) {
     await source.db.query(`CREATE SCHEMA ${name}; SET LOCAL search_path = ${name}; ${sql}`);
   }
 });
-afterAll(() => source.drop());
+afterAll(async () => {
+  await context.close();
+  await source.drop();
+});
 
 function demoSettings(table) {
   const { key, type, customer, amount, currency, occurred_at } =
@@ -28,7 +36,7 @@ function demoSettings(table) {
 
 /** The draft for some schemas or tables, and what it would post as "table TYPE amount currency". */
 async function init(only, answers = {}) {
-  const survey = await surveySource(source.db, { only, onProgress() {}, onWarning() {} });
+  const survey = await surveySource(sourceOf(context), { only, onProgress() {}, onWarning() {} });
   const draft = draftMapping(survey, new Map(Object.entries(answers)));
   const text = writeDraft(draft);
   validate(parse(text));
@@ -37,7 +45,7 @@ async function init(only, answers = {}) {
   const config = parseConfig(text, 'trueup.yaml');
   const posts = [];
   for (const mapping of config.sources) {
-    const { rows, totals } = await previewMapping(source.db, config, mapping, 0);
+    const { rows, totals } = await previewMapping(sourceOf(context), config, mapping, 0);
     expect(rows.held).toBe(0n);
     for (const { type, amount, currency } of totals) {
       posts.push(
@@ -198,7 +206,7 @@ test('a refund is told how to reach a partitioned payment, whose id must then be
   Object.assign(sources['partitioned.refunds'], parse(advice), { customer: 'parent.customer_id' });
   const config = parseConfig(JSON.stringify({ name: 'shop', sources }), 'trueup.yaml');
   const refunds = config.sources.find(({ name }) => name === 'partitioned.refunds');
-  const preview = () => previewMapping(source.db, config, refunds, 1);
+  const preview = () => previewMapping(sourceOf(context), config, refunds, 1);
   expect((await preview()).samples).toMatchObject([{ posting: { customerId: '7' } }]);
 
   await source.db.query("INSERT INTO partitioned.payments VALUES (1, 8, 5, '2026-04-01')");

@@ -6,81 +6,38 @@ import {
   postRow,
   quoted,
   type SourceMapping,
-  type TransactionType,
 } from '@trueup/mapping';
-import { type Amount, minorUnits } from '@trueup/money';
-import { type Database, inSnapshot, queryOne, queryRows, DayScope } from '@trueup/postgres';
-import { requireUniqueKey, rereadRows, sourcePostings, SourceTable } from '@trueup/source-postgres';
-
-/** Enough rows to find each outcome among, beyond those that are shown. */
-const SCANNED_ROWS = 500;
+import type { PostingTotal, Source } from '@trueup/source-postgres';
 
 export type SampleRow = { key: string } & (
   { outcome: 'posts'; posting: Posting } | { outcome: 'left_out' | 'held'; why: string }
 );
 
-export interface Total {
-  type: TransactionType;
-  currency: string;
-  rows: string;
-  /** The effect on what customers owe. */
-  amount: Amount;
-  firstDay: string;
-  lastDay: string;
-}
-
 /** What one table would post. The counts and totals cover all of its rows. */
 export interface Preview {
   table: string;
   rows: Record<'posts' | 'left_out' | 'held', bigint>;
-  totals: Total[];
+  totals: PostingTotal[];
   samples: SampleRow[];
 }
 
 /** Reads the source as a reconciliation would, and puts sample rows through the projector's rules. */
 export async function previewMapping(
-  source: Database,
+  source: Source,
   config: Config,
   mapping: SourceMapping,
   sampleRows: number,
 ): Promise<Preview> {
-  const table = await SourceTable.describe(source, mapping);
-  const scope = new DayScope(null, config.timezone);
-  const { groups, all, keys } = await inSnapshot(source, async (tx) => {
-    await tx.query(`SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}`);
-    const read = [mapping.name, ...(mapping.meaning.parents ?? []).map((one) => one.table)];
-    for (const one of config.tables) if (read.includes(one.name)) await requireUniqueKey(tx, one);
-    return {
-      groups: await queryRows<Total & { isUsable: boolean; example: string | null }>(
-        tx,
-        `SELECT coalesce(transaction_type IS NOT NULL AND customer_id IS NOT NULL AND currency = ANY ($1)
-                         AND amount IS NOT NULL AND occurred_at IS NOT NULL
-                         AND (transaction_type <> 'PAYMENT' OR amount <= 0), false) AS "isUsable",
-                transaction_type AS type, currency, count(*) AS rows, sum(amount) AS amount, min(source_key) AS example,
-                ${scope.dayOf('min(occurred_at)')} AS "firstDay", ${scope.dayOf('max(occurred_at)')} AS "lastDay"
-         FROM ${sourcePostings([table], scope)} postings GROUP BY 1, 2, 3 ORDER BY 1, 2, 3`,
-        [[...minorUnits().keys()]],
-      ),
-      all: await queryOne<{ rows: string }>(tx, `SELECT count(*) AS rows FROM ${table.sqlName}`),
-      keys: await queryRows<{ key: string | null }>(
-        tx,
-        `SELECT ${table.key} AS key FROM ${table.from} LIMIT ${SCANNED_ROWS + sampleRows}`,
-      ),
-    };
-  });
-
+  const { rowCount, totals, samples } = await source.rows.summarize(config, mapping, sampleRows);
   const countOf = (wanted: boolean) =>
-    groups.reduce((sum, one) => (one.isUsable === wanted ? sum + BigInt(one.rows) : sum), 0n);
+    totals.reduce((sum, one) => (one.isUsable === wanted ? sum + BigInt(one.rows) : sum), 0n);
   const [posts, held] = [countOf(true), countOf(false)];
-  const examples = groups.slice(0, SCANNED_ROWS).map(({ example }) => example);
-  const wanted = [...keys.map(({ key }) => key), ...examples].filter((key) => key !== null);
-  const { rows } = await rereadRows(source, table, [...new Set(wanted)]);
-  const samples = [...rows].map(([key, fields]) => sampleOf(mapping.meaning, key, fields));
+  const outcomes = [...samples].map(([key, fields]) => sampleOf(mapping.meaning, key, fields));
   return {
     table: mapping.name,
-    rows: { posts, left_out: BigInt(all.rows) - posts - held, held },
-    totals: groups.filter(({ isUsable }) => isUsable),
-    samples: mostVaried(samples, sampleRows),
+    rows: { posts, left_out: rowCount - posts - held, held },
+    totals: totals.filter(({ isUsable }) => isUsable),
+    samples: mostVaried(outcomes, sampleRows),
   };
 }
 

@@ -1,5 +1,5 @@
-import { describeError, errorCode, UserError } from '@trueup/errors';
-import { type Database, inSnapshot, QUERY_CANCELED, queryOne } from '@trueup/postgres';
+import { UserError } from '@trueup/errors';
+import type { Source } from '@trueup/source-postgres';
 import { ancestry } from './catalog/ancestry';
 import type { Table } from './catalog/catalog';
 import { isMoney, isPlainlyMoney } from './catalog/column-roles';
@@ -10,8 +10,6 @@ import { findAmount } from './draft/guess-amount';
 import { roleOf } from './draft/table-role';
 
 const MAX_CANDIDATES = 500;
-const SAMPLE_TIMEOUT = '20s';
-const INSUFFICIENT_PRIVILEGE = '42501';
 
 export interface SurveyOptions {
   /** Schemas, and tables as schema.table. Empty for the whole database. */
@@ -21,8 +19,8 @@ export interface SurveyOptions {
 }
 
 /** Finds the tables that may hold money, and samples them and their parents. It only reads. */
-export async function surveySource(source: Database, options: SurveyOptions): Promise<Survey> {
-  const { only } = options;
+export async function surveySource(source: Source, options: SurveyOptions): Promise<Survey> {
+  const { only, onProgress, onWarning } = options;
   const tables = await readCatalog(source);
   const unknown = only.find(
     (one) => !tables.some(({ schema, name }) => [schema, name].includes(one)),
@@ -46,11 +44,12 @@ export async function surveySource(source: Database, options: SurveyOptions): Pr
   }
 
   const sampled = new Set(likely.flatMap(({ table }) => ancestry(table).map((one) => one.table)));
-  for (const table of sampled) if (!table.obstacle) await sample(source, table, options);
-  return {
-    ...(await queryOne<{ database: string }>(source, 'SELECT current_database() AS database')),
-    candidates,
-  };
+  for (const table of sampled) {
+    if (table.obstacle) continue;
+    onProgress(`Sampling ${table.name}`);
+    table.shapes = await readShapes(source, table, onWarning);
+  }
+  return { database: await source.catalog.databaseName(), candidates };
 }
 
 /** Where the table's name says nothing, a `value` or a `cost` is not enough to ask the user about. */
@@ -58,18 +57,4 @@ function mayHoldMoney(table: Table): boolean {
   const { is } = roleOf(table);
   if (is === 'unknown') return table.columns.some(isPlainlyMoney);
   return is === 'document' || table.columns.some(isMoney) || findAmount(table) !== undefined;
-}
-
-async function sample(source: Database, table: Table, { onProgress, onWarning }: SurveyOptions) {
-  onProgress(`Sampling ${table.name}`);
-  try {
-    table.shapes = await inSnapshot(source, async (tx) => {
-      await tx.query(`SET LOCAL statement_timeout = '${SAMPLE_TIMEOUT}'`);
-      return readShapes(tx, table);
-    });
-  } catch (error) {
-    // A lock or a row policy on one table should not cost the user the rest of the draft.
-    if (![QUERY_CANCELED, INSUFFICIENT_PRIVILEGE].includes(errorCode(error) ?? '')) throw error;
-    onWarning(`Going by the catalog alone for ${table.name}: ${describeError(error)}`);
-  }
 }

@@ -1,8 +1,8 @@
 import type { DayRange } from '@trueup/calendar';
 import { readHead } from '@trueup/followers';
 import type { Context } from '@trueup/host';
-import { type Connection, inSnapshot, DayScope } from '@trueup/postgres';
-import { readCut, sourcePostings, SourceTable, watchForSnapshot } from '@trueup/source-postgres';
+import { DayScope, inSnapshot } from '@trueup/postgres';
+import { type Snapshot, sourceOf } from '@trueup/source-postgres';
 import { loadSources, mappingChanged, outdatedSources } from '@trueup/store';
 import type { Report } from '../report';
 import { type WaitOptions, waitAtFence } from '../wait-at-fence';
@@ -29,32 +29,25 @@ export async function compareAtCut(
   const scope = new DayScope(range, config.timezone);
   const outdated = outdatedSources(await loadSources(ledger), config);
   if (outdated.length > 0) throw mappingChanged(outdated.map(({ name }) => name));
-  const tables = await Promise.all(
-    config.sources.map((mapping) => SourceTable.describe(context.source, mapping)),
-  );
-  const hasSnapshotMoved = tables.length > 0 ? await watchForSnapshot(context) : undefined;
   const before = await readHead(ledger);
 
-  const compareWith = async (sourceTx?: Connection) => {
-    const cut = sourceTx && (await readCut(sourceTx));
+  const compareWith = async (source?: Snapshot) => {
     // No table is touched before the fence is passed, so the wait holds no lock in the source.
     const startMs = Date.now();
-    await sourceTx?.query('SET LOCAL idle_in_transaction_session_timeout = 0');
     await waitAtFence(context, waiting);
     const fenceMs = Date.now() - startMs;
 
     return inSnapshot(ledger, async (ledgerTx) => {
-      for (const tx of [sourceTx, ledgerTx]) {
-        await tx?.query(
-          `SET LOCAL statement_timeout = ${config.reconcile.statement_timeout}; SET LOCAL work_mem = '32MB'`,
-        );
-      }
-      // A table that someone has locked cannot be read, and that is an answer too.
-      await sourceTx?.query(
-        `SET LOCAL lock_timeout = ${Math.max(1_000, waiting.untilMs - startMs)}`,
+      const statementMs = config.reconcile.statement_timeout;
+      await ledgerTx.query(
+        `SET LOCAL statement_timeout = ${statementMs}; SET LOCAL work_mem = '32MB'`,
       );
-      const atCut = await LedgerAtCut.open(ledgerTx, cut, before, config);
-      const source = sourceTx && { tx: sourceTx, postings: sourcePostings(tables, scope) };
+      // A table that someone has locked cannot be read, and that is an answer too.
+      await source?.setTimeouts({
+        statementMs,
+        lockMs: Math.max(1_000, waiting.untilMs - startMs),
+      });
+      const atCut = await LedgerAtCut.open(ledgerTx, source, before, config);
       const sides = { ledger: atCut, source, scope };
       const areProjectionsRight = previous?.findings.alteredProjections.size === 0;
       const { evidence, findings } = await gatherEvidence(context, sides, areProjectionsRight);
@@ -78,10 +71,12 @@ export async function compareAtCut(
         );
       const isDisturbed =
         status !== 'match' &&
-        ((await atCut.isDisturbed(children)) || (await hasSnapshotMoved?.()) === true);
+        ((await atCut.isDisturbed(children)) || (await source?.hasConnectorResent()) === true);
       return { report, findings, isDisturbed };
     });
   };
   // Where files feed every source, only balances and windows can be checked, against history.
-  return tables.length > 0 ? inSnapshot(context.source, compareWith) : compareWith();
+  return config.sources.length > 0
+    ? sourceOf(context).rows.inSnapshot(range, compareWith)
+    : compareWith();
 }

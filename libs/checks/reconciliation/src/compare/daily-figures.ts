@@ -1,38 +1,10 @@
-import { type Amount, sum } from '@trueup/money';
-import { type Queryable, queryRows, type DayScope } from '@trueup/postgres';
+import { sum } from '@trueup/money';
+import { type DayScope, queryRows } from '@trueup/postgres';
+import type { DayFigures } from '@trueup/source-postgres';
 import { eachFigure, FIGURES, finiteOrZero, windowTotals } from '@trueup/windows';
 import type { LedgerAtCut } from './ledger-at-cut';
 
-export type DayFigures = Record<(typeof FIGURES)[number], Amount> & {
-  day: string;
-  currency: string;
-};
 export type SizedFigures = DayFigures & { size: string };
-
-export function batchFigures(
-  source: Queryable,
-  postings: string,
-  scope: DayScope,
-): Promise<DayFigures[]> {
-  const total = (type: string, column = 'amount') =>
-    `coalesce(sum(${column}) FILTER (WHERE transaction_type = '${type}'), 0)`;
-  // OFFSET keeps the filters on these few sums, where Postgres would test every row with them.
-  const byType = `
-    SELECT ${scope.dayOf('occurred_at')} AS day, currency, transaction_type,
-           sum(amount) AS amount, count(amount) AS postings
-    FROM ${postings} posting GROUP BY 1, 2, 3 OFFSET 0`;
-  return queryRows(
-    source,
-    `SELECT *, gross - refunds - chargebacks AS net
-     FROM (SELECT day, currency, -${total('PAYMENT')} AS gross,
-                  ${total('REFUND')} AS refunds, ${total('CHARGEBACK')} AS chargebacks,
-                  ${total('PAYMENT', 'postings')} AS payment_count
-           FROM (${byType}) by_type
-           WHERE transaction_type IN ('PAYMENT', 'REFUND', 'CHARGEBACK')
-             AND amount IS NOT NULL AND day IS NOT NULL AND currency IS NOT NULL
-           GROUP BY 1, 2) days`,
-  );
-}
 
 /** What the windows should hold for each day of the sources that files feed. */
 export function fileFigures(ledger: LedgerAtCut, scope: DayScope): Promise<DayFigures[]> {

@@ -1,15 +1,16 @@
 import type { Context } from '@trueup/host';
 import type { Connection, DayScope } from '@trueup/postgres';
+import { rowDigests } from '@trueup/row-digests';
+import type { Snapshot } from '@trueup/source-postgres';
 import { followsLast, saveCheckpoint, takeCheckpoint } from './balance-checkpoint';
 import { balanceDrift } from './balance-drift';
-import { addUpFigures, batchFigures, fileFigures, realtimeFigures } from './daily-figures';
+import { addUpFigures, fileFigures, realtimeFigures } from './daily-figures';
 import { differingRows, type RowDifference } from './differing-rows';
 import { heldInFiles } from './file-fed';
 import { FindingsCollector } from './findings-collector';
 import type { Evidence } from './judge';
 import type { LedgerAtCut } from './ledger-at-cut';
 import { balanceFindings, windowFindings } from './projection-findings';
-import type { Side } from './row-digest';
 import { rowFindings } from './row-findings';
 
 const FINDINGS_PER_PAGE = 2_000;
@@ -17,7 +18,7 @@ const FINDINGS_PER_PAGE = 2_000;
 export interface Sides {
   ledger: LedgerAtCut;
   /** Absent where files feed every source. */
-  source: Side | undefined;
+  source: Snapshot | undefined;
   scope: DayScope;
 }
 
@@ -40,12 +41,12 @@ export async function gatherEvidence(
     };
   };
   const [ofTables, { realtime, ofFiles }] = await Promise.all([
-    source ? batchFigures(source.tx, source.postings, scope) : [],
+    source?.dailyFigures() ?? [],
     readLedger(),
   ]);
   if (source) {
-    const ours = { tx: ledger.tx, postings: ledger.postings(scope) };
-    await findings.addAll(inPages(ledger.tx, differingRows(ours, source, scope)));
+    const ours = rowDigests(ledger.tx, ledger.postings(scope), scope);
+    await findings.addAll(inPages(ledger.tx, differingRows(ours, source.digests)));
   }
   if (!areProjectionsRight && scope.range) await checkBalances(context, sides, findings);
 

@@ -8,10 +8,11 @@ import {
   subtract,
   ZERO,
 } from '@trueup/money';
+import type { DayFigures } from '@trueup/source-postgres';
 import { FIGURES } from '@trueup/windows';
 import type { Breach, Report, Total } from '../report';
 import type { BalanceDrift } from './balance-drift';
-import type { DayFigures, SizedFigures } from './daily-figures';
+import type { SizedFigures } from './daily-figures';
 
 export interface Tolerance {
   /** In percent. */

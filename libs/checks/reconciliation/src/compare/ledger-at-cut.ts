@@ -1,7 +1,7 @@
 import type { Config } from '@trueup/config';
-import type { Reread } from '@trueup/decide';
 import { entriesBetween, entriesThrough, readFollower } from '@trueup/followers';
 import { type Connection, queryOne, type DayScope, unnest } from '@trueup/postgres';
+import type { Snapshot } from '@trueup/source-postgres';
 import { WINDOWS_FOLLOWER } from '@trueup/windows';
 import { isFromFiles } from './file-fed';
 
@@ -13,7 +13,7 @@ export class LedgerAtCut {
   private constructor(
     readonly tx: Connection,
     /** Absent where there is no source database, so that no entry can be later. */
-    cut: Reread | undefined,
+    cut: Snapshot | undefined,
     /** Every batch up to here was in the ledger before the cut, so is visible to it. */
     private readonly before: bigint,
     readonly head: bigint,
@@ -21,18 +21,13 @@ export class LedgerAtCut {
     readonly aggregated: bigint,
     private readonly isFromFiles: string,
   ) {
-    const [, xmax = '0', running = ''] = cut?.snapshot.split(':') ?? [];
-    const short = (xid: string) => BigInt.asUintN(32, BigInt(xid));
-    const inProgress = running.split(',').filter(Boolean).map(short);
-    // The stream's transaction ids have 32 bits, so they are compared around the circle.
-    this.isLater = `origin = 'kafka' AND source_xid IS NOT NULL
-      AND (((source_xid - ${short(xmax)}) & 4294967295) < 2147483648
-           OR source_xid = ANY ('{${inProgress.join()}}'::bigint[]))`;
+    const unseen = cut?.couldNotSee({ position: 'source_lsn', transaction: 'source_xid' });
+    this.isLater = `origin = 'kafka' AND source_xid IS NOT NULL AND ${unseen ?? 'false'}`;
   }
 
   static async open(
     tx: Connection,
-    cut: Reread | undefined,
+    cut: Snapshot | undefined,
     before: bigint,
     config: Config,
   ): Promise<LedgerAtCut> {
@@ -56,7 +51,7 @@ export class LedgerAtCut {
     return `(SELECT * FROM ${entriesThrough(this.aggregated)} entry WHERE ${this.isFromFiles})`;
   }
 
-  /** As SQL: the tables' history at the cut, in the shape of `sourcePostings`. A reversal weighs -1. */
+  /** As SQL: the tables' history at the cut, for `rowDigests`. A reversal weighs -1. */
   postings(scope: DayScope): string {
     return `(SELECT source_table, source_key, transaction_type, customer_id, currency,
                     CASE WHEN is_reversal THEN -amount ELSE amount END AS amount, occurred_at,

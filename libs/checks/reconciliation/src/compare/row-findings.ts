@@ -1,7 +1,8 @@
 import { type Amount, compareAmounts, negate, sum, ZERO } from '@trueup/money';
 import { type Queryable, queryRows, unnest } from '@trueup/postgres';
+import type { PostingRow } from '@trueup/row-digests';
 import type { Effect, Finding, Values } from '../report';
-import type { PostingRow, RowDifference } from './differing-rows';
+import type { RowDifference } from './differing-rows';
 
 const FIELDS = ['transaction_type', 'customer_id', 'amount', 'currency', 'occurred_at'] as const;
 const REVENUE_TYPES = ['PAYMENT', 'REFUND', 'CHARGEBACK'];

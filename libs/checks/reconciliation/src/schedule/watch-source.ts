@@ -1,11 +1,10 @@
-import { lsnReset, slotLost } from '@trueup/alerts';
 import { namesOf } from '@trueup/config';
 import { connectOf, connectorGauges, ConnectorSupervisor } from '@trueup/connector';
 import type { Context, ServiceHost } from '@trueup/host';
 import { KafkaAdmin } from '@trueup/kafka';
 import { lagOf, pipelineTopics, surveyStream } from '@trueup/projector';
 import { withDeadline } from '@trueup/retry';
-import { feedingSlots, readSystemId, readWalEnd } from '@trueup/source-postgres';
+import { type FeedingSlots, sourceOf } from '@trueup/source-postgres';
 import { readOffsets, readPipeline, saveSourceSystem } from '@trueup/store';
 import { Gauge } from 'prom-client';
 
@@ -35,7 +34,7 @@ export async function watchSource(host: ServiceHost): Promise<void> {
   const showConnector = connectorGauges(metrics);
   const supervisor = new ConnectorSupervisor(context);
   const watchConnect = async () => {
-    isOwnConnector ??= (await feedingSlots(context)).own !== undefined;
+    isOwnConnector ??= await sourceOf(context).stream.isPrepared();
     if (!isOwnConnector || !context.env.optional('TRUEUP_CONNECT_URL')) return;
     const status = withDeadline(ANSWER_MS / 2, 'Kafka Connect', connectOf(context).status());
     showConnector(await status.catch(() => 'unknown' as const));
@@ -65,37 +64,24 @@ async function unreadBacklog(context: Context, admin: KafkaAdmin): Promise<strin
   const survey = surveyStream(context, admin, pipelineTopics(config));
   const partitions = await withDeadline(ANSWER_MS, 'Kafka', survey).catch(() => undefined);
   if (!partitions) return 'Kafka does not answer';
-  // A halted partition has a page of its own.
+  // A halted partition has an alert of its own.
   const isUnread = partitions.some((one) => !one.stored?.halt && lagOf(one) > 0n);
   return isUnread ? 'no projector is reading the messages that wait in Kafka' : undefined;
 }
 
-/** Raises the alarm if the source is no longer the one whose positions the ledger holds. */
-async function checkSourceIdentity(context: Context): ReturnType<typeof feedingSlots> {
-  const { ledger, source, alerts, config } = context;
-  const { sourceSystem, resyncs } = await readPipeline(ledger);
-  const seen = (await readOffsets(ledger)).reduce(
-    (most, { commitLsn }) => (commitLsn && commitLsn > most ? commitLsn : most),
-    0n,
-  );
-  const [system, walEnd, feeding] = [
-    await readSystemId(source),
-    await readWalEnd(source),
-    await feedingSlots(context),
-  ];
+/** Raises an alert if the source is no longer the one whose positions the ledger holds. */
+async function checkSourceIdentity(context: Context): Promise<FeedingSlots> {
+  const { ledger, alerts } = context;
+  const { sourceSystem: system, resyncs } = await readPipeline(ledger);
+  const commits = (await readOffsets(ledger)).map(({ commitLsn }) => commitLsn);
+  const { newSystem, alert, ...feeding } = await sourceOf(context).stream.checkContinuity({
+    system,
+    commits,
+  });
   // A resync in between has made what we read of the ledger obsolete.
-  if ((await readPipeline(ledger)).resyncs !== resyncs || seen === 0n) return feeding;
+  if ((await readPipeline(ledger)).resyncs !== resyncs) return feeding;
 
-  if (system && !sourceSystem) await saveSourceSystem(ledger, system);
-  const slotName = feeding.own ?? config.connector.slot;
-  const slot = feeding.slots.find(({ name }) => name === slotName);
-  if (system && sourceSystem && system !== sourceSystem)
-    await alerts.raise(lsnReset('The source is another Postgres cluster than before'));
-  else if (walEnd < seen)
-    await alerts.raise(
-      lsnReset(`The source's WAL ends at LSN ${walEnd}, and we have seen ${seen}`),
-    );
-  else if (slotName && (!slot || slot.isLost))
-    await alerts.raise(slotLost(`The source no longer has the WAL of slot ${slotName}`));
+  if (newSystem) await saveSourceSystem(ledger, newSystem);
+  if (alert) await alerts.raise(alert);
   return feeding;
 }

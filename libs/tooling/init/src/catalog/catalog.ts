@@ -1,14 +1,6 @@
-import type { ColumnType, TableName } from '@trueup/mapping';
+import type { ListedColumn, ListedTable } from '@trueup/source-postgres';
 
-export interface Column {
-  name: string;
-  /** Undefined for a type that no mapping can read, or a generated column that is not streamed. */
-  type: ColumnType | undefined;
-  isBoolean: boolean;
-  isNullable: boolean;
-  /** Every value that an enum or a CHECK constraint allows. Empty if there is no such list. */
-  labels: string[];
-}
+export type Column = ListedColumn;
 
 /** The columns that hold the key of another table's row. */
 export interface Link {
@@ -26,19 +18,9 @@ export const holdsIdentity = ({ parent, columns }: Link): boolean =>
 /** A row with only what tells it from others of its kind: statuses, signs and what is NULL. */
 export type Shape = Map<string, string | null>;
 
-export interface Table extends TableName {
+export interface Table extends ListedTable {
   /** As a mapping writes it. */
   name: string;
-  columns: Column[];
-  /** The columns that a delete carries: the primary key, or the replica identity's index. */
-  identity: string[];
-  uniqueKeys: string[][];
-  hasFullIdentity: boolean;
-  /** Why its changes cannot be streamed, if they cannot. */
-  obstacle: string | null;
-  /** The table that it inherits from, in the way that came before partitioning. */
-  heirOf: string | null;
-  estimatedRows: number;
   links: Link[];
   /** The distinct shapes in a sample. Empty if there are no rows, or none were read. */
   shapes: Shape[];

@@ -1,16 +1,12 @@
 import type { TableName } from '@trueup/mapping';
+import type { ForeignKey } from '@trueup/source-postgres';
 import { type Column, isInteger, isMoment, isText, type Link, type Table } from './catalog';
 import { referentOf, stemOf, wordsOf } from './words';
 
-export interface ForeignKey extends TableName {
-  via: string[];
-  key: string[];
-}
-
 /** Fills in each table's links: its foreign keys, and columns that are named as if they were. */
-export function linkTables(foreignKeys: Map<Table, ForeignKey[]>): void {
+export function linkTables(tables: Table[]): void {
   const id = ({ schema, table }: TableName) => `${schema}\0${table}`;
-  const byId = new Map([...foreignKeys.keys()].map((table) => [id(table), table]));
+  const byId = new Map(tables.map((table) => [id(table), table]));
   // shop_invoice answers to "shopinvoice" and to "invoice".
   const byEnding = new Map<string, Table[]>();
   for (const table of byId.values()) {
@@ -20,7 +16,8 @@ export function linkTables(foreignKeys: Map<Table, ForeignKey[]>): void {
     }
   }
 
-  for (const [table, declared] of foreignKeys) {
+  for (const table of tables) {
+    const declared = table.foreignKeys;
     const links = declared.flatMap((one) => linkByKey(table, one, byId.get(id(one))));
     const named = table.columns
       .filter(({ name }) => !declared.some(({ via }) => via.includes(name)))

@@ -1,4 +1,3 @@
-import { qualified } from '@trueup/source-postgres';
 import type { Table } from '../catalog/catalog';
 import { stemOf } from '../catalog/words';
 import type { Remarks } from './remarks';
@@ -13,8 +12,10 @@ export function guessKey(table: Table, remarks: Remarks): string[] | undefined {
     remarks.check('key', `No constraint says that ${key.join(', ')} is unique. It must be.`);
   }
   if (key && !table.hasFullIdentity) {
-    const sql = `ALTER TABLE ${qualified(table)} REPLICA IDENTITY FULL;`;
-    remarks.check('key', `There is no primary key. Add one, or run (for each partition): ${sql}`);
+    remarks.check(
+      'key',
+      `There is no primary key. Add one, or run (for each partition): ${table.fullIdentitySql}`,
+    );
   }
   return key;
 }

@@ -11,7 +11,8 @@ import {
   tableOf,
 } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable } from '@trueup/postgres';
-import { qualified, readColumns, type SourceColumn } from './describe-table';
+import { qualified, readColumns } from '../catalog/describe-table';
+import type { SourceColumn } from '../interface/catalog';
 
 const TO_MICROSECONDS = 'YYYY-MM-DD"T"HH24:MI:SS.US';
 

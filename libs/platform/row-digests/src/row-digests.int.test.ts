@@ -1,10 +1,10 @@
 import { openDatabase } from '@trueup/postgres';
 import { createDatabase, uniqueName } from '@trueup/testing';
-import { digested } from './row-digest';
+import { commonHashing, rowDigests } from './row-digests';
 
 const posting = (amount, at) =>
   `(SELECT 't' AS source_table, '1' AS source_key, 'CHARGE' AS transaction_type, 'Zoë' AS customer_id,
-           'EUR' AS currency, ${amount} AS amount, timestamptz '${at}' AS occurred_at)`;
+           'EUR' AS currency, ${amount} AS amount, timestamptz '${at}' AS occurred_at, 1 AS weight)`;
 
 test.each(['UTF8', 'LATIN1'])('a source in %s digests like rows alike', async (encoding) => {
   const ledger = await createDatabase();
@@ -16,14 +16,15 @@ test.each(['UTF8', 'LATIN1'])('a source in %s digests like rows alike', async (e
   );
   const source = openDatabase(url.href);
   const areAlike = async (amount, at) => {
-    const sides = await digested(
-      { tx: ledger.db, postings: posting('1.5', '1969-12-31 23:59:59.999Z') },
-      { tx: source, postings: posting(amount, at) },
-    );
+    const sides = [
+      rowDigests(ledger.db, posting('1.5', '1969-12-31 23:59:59.999Z')),
+      rowDigests(source, posting(amount, at)),
+    ];
+    const hashing = await commonHashing(...sides);
     const [ours, theirs] = await Promise.all(
-      sides.map(({ tx, postings }) => tx.query(`SELECT digest FROM ${postings} posting`)),
+      sides.map((side) => side.checksums(hashing, { bits: 0, buckets: [0] }, 0)),
     );
-    return ours.rows[0].digest === theirs.rows[0].digest;
+    return ours.get(0).checksum === theirs.get(0).checksum;
   };
   try {
     expect(await areAlike('1.50', '1969-12-31 23:59:59.999999Z')).toBe(true);

@@ -1,21 +1,21 @@
 import { namesOf } from '@trueup/config';
 import { errorCode } from '@trueup/errors';
-import type { Context } from '@trueup/host';
-import { queryOne } from '@trueup/postgres';
-import { qualified } from '../describe-table';
+import { type Queryable, queryOne } from '@trueup/postgres';
+import { qualified } from '../catalog/describe-table';
+import { INSUFFICIENT_PRIVILEGE, UNDEFINED_TABLE } from '../error-codes';
 
 /** Someone else's connector has no signal table of ours, and a reader may have no right to it. */
-const UNREADABLE = ['42P01', '42501'];
+const UNREADABLE = [UNDEFINED_TABLE, INSUFFICIENT_PRIVILEGE];
 
 /**
  * An incremental snapshot runs beside the stream, so the fence does not wait for it. Debezium marks
  * each chunk in the signal table. The returned function tells whether it has done so since now.
  */
-export async function watchForSnapshot({
-  source,
-  config,
-}: Context): Promise<() => Promise<boolean>> {
-  const sql = `SELECT count(*) FROM ${qualified(namesOf(config.name).signalTable)}`;
+export async function watchForSnapshot(
+  source: Queryable,
+  pipeline: string,
+): Promise<() => Promise<boolean>> {
+  const sql = `SELECT count(*) FROM ${qualified(namesOf(pipeline).signalTable)}`;
   const countSignals = () =>
     queryOne<{ count: string }>(source, sql).then(
       ({ count }) => count,

@@ -1,15 +1,6 @@
-import type { ColumnReading } from '@trueup/change-events';
 import type { TableName } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
-
-export interface SourceColumn extends ColumnReading {
-  /** An enum or an extension's text type, which Debezium sends as text. */
-  isTextual: boolean;
-  /** Every value that an enum or a boolean can have. Empty for other types. */
-  labels: string[];
-  generated: 'stored' | 'virtual' | null;
-  isNullableWithDefault: boolean;
-}
+import type { SourceColumn } from '../interface/catalog';
 
 export const qualified = ({ schema, table }: TableName): string =>
   `${escapeIdentifier(schema)}.${escapeIdentifier(table)}`;

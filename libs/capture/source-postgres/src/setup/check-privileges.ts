@@ -2,12 +2,11 @@ import { namesOf } from '@trueup/config';
 import type { Fault } from '@trueup/errors';
 import type { TableName } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
-import { qualified } from '../describe-table';
+import { qualified } from '../catalog/describe-table';
+import type { CheckedTable, Privileges, SourceChange } from '../interface/server';
 import type { SourceServer } from './check-server';
-import type { CheckedTable } from './check-table';
-import type { SourceChange } from './plan-source';
 
-export interface Grant {
+interface Grant {
   /** Reads on from "may not". */
   what: string;
   sql: string;
@@ -30,8 +29,23 @@ interface Access {
 
 const DBA_ADVICE = 'Have a superuser, or whoever owns the tables, run:';
 
+export async function checkPrivileges(
+  source: Queryable,
+  pipeline: string,
+  tables: CheckedTable[],
+  server: SourceServer,
+  changes: SourceChange[] | undefined,
+): Promise<Privileges> {
+  const grants = await readingGrants(source, tables, server);
+  if (changes) grants.push(...(await connectorGrants(source, pipeline, server)));
+  return {
+    faults: privilegeFaults(changes ?? [], grants, server),
+    script: scriptForDba(changes ?? [], grants),
+  };
+}
+
 /** What the role lacks for reading the tables, whether through our connector or another. */
-export function readingGrants(
+function readingGrants(
   source: Queryable,
   tables: CheckedTable[],
   server: SourceServer,
@@ -45,7 +59,7 @@ export function readingGrants(
 }
 
 /** What it lacks for running our connector, beside the reading. */
-export async function connectorGrants(
+async function connectorGrants(
   source: Queryable,
   pipeline: string,
   server: SourceServer,
@@ -100,13 +114,13 @@ async function grantsFor(source: Queryable, needs: Need[], server: SourceServer)
 }
 
 /** All that a DBA has to run, as one transaction. Empty if there is nothing. */
-export function scriptForDba(changes: SourceChange[], grants: Grant[]): string {
+function scriptForDba(changes: SourceChange[], grants: Grant[]): string {
   const parts = [...changes.map(({ sql }) => sql), grants.map(({ sql }) => sql).join('\n')];
   const body = parts.filter(Boolean).join('\n\n');
   return body && `BEGIN;\n\n${body}\n\nCOMMIT;`;
 }
 
-export function privilegeFaults(
+function privilegeFaults(
   changes: SourceChange[],
   grants: Grant[],
   { role }: SourceServer,

@@ -7,33 +7,13 @@ import {
   type TableMapping,
 } from '@trueup/mapping';
 import type { Queryable } from '@trueup/postgres';
-import { readIdentities } from '../describe-table';
-import { SourceTable } from '../source-table';
+import { readIdentities } from '../catalog/describe-table';
+import type { CheckedTable, CheckedTables } from '../interface/server';
+import { SourceTable } from '../rows/source-table';
 import type { SourceServer } from './check-server';
 
 const AMOUNT_KINDS: ColumnType['kind'][] = ['decimal', 'integer', 'float', 'real'];
 const TIME_KINDS: ColumnType['kind'][] = ['timestamptz', 'timestamp', 'date', 'integer'];
-
-export interface CheckedTable {
-  mapping: TableMapping;
-  /** The table's own columns that the ledger reads. */
-  columns: string[];
-  /** Its primary key would not keep a mapped row in one Kafka partition. */
-  needsRekeying: boolean;
-  isPartitioned: boolean;
-  hasGenerated: boolean;
-  /** Mapped columns that are nullable and have a default. */
-  defaulted: string[];
-}
-
-export interface CheckedTables {
-  /** Those that exist, with every mapped column. */
-  tables: CheckedTable[];
-  /** What is missing, or of a type that cannot serve. */
-  columnFaults: Fault[];
-  /** Why changes would not tell us enough, or why updates would fail once published. */
-  keyFaults: Fault[];
-}
 
 type Identity = Awaited<ReturnType<typeof readIdentities>>[number];
 

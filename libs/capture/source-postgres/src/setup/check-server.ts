@@ -1,7 +1,7 @@
 import { namesOf } from '@trueup/config';
 import type { Fault } from '@trueup/errors';
 import { type Queryable, queryOne } from '@trueup/postgres';
-import { tableExists } from '../describe-table';
+import { tableExists } from '../catalog/describe-table';
 
 export interface SourceServer {
   version: string;

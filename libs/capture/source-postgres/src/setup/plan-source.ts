@@ -3,20 +3,12 @@ import { namesOf } from '@trueup/config';
 import type { TableName } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable, queryOne, queryRows } from '@trueup/postgres';
 import { packageFile } from '@trueup/process';
-import { qualified, tableExists } from '../describe-table';
+import { qualified, tableExists } from '../catalog/describe-table';
+import type { CheckedTable, SourceChange } from '../interface/server';
 import { publicationOptions, readPublication } from './check-publication';
 import type { SourceServer } from './check-server';
-import type { CheckedTable } from './check-table';
 
-export interface SourceChange {
-  /** Reads on from "is to", such as "create the schema trueup_cdc". */
-  what: string;
-  sql: string;
-  /** Whether the role of TRUEUP_SOURCE_URL may do it. */
-  isAllowed: boolean;
-}
-
-export interface SourcePlan {
+interface SourcePlan {
   changes: SourceChange[];
   /** Qualified names. Whatever happens in these tables is not streamed. */
   unpublished: string[];

@@ -1,26 +1,23 @@
 import type { TableName } from '@trueup/mapping';
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
-import { qualified } from './describe-table';
+import { qualified } from '../catalog/describe-table';
+import type { Slot } from '../interface/stream';
 
-export interface Slot {
-  name: string;
-  isActive: boolean;
-  /** The server has removed WAL that the slot still needed. */
-  isLost: boolean;
+export interface ReplicationSlot extends Slot {
   /** All that committed up to here is safely in Kafka. Null while the slot is being made. */
   confirmedLsn: string | null;
   /** How far the connector says it has received. Null without pg_read_all_stats. */
   receivedLsn: string | null;
-  retainedBytes: string | null;
 }
 
 /** This database's logical slots. */
-export function readSlots(source: Queryable): Promise<Slot[]> {
+export function readSlots(source: Queryable): Promise<ReplicationSlot[]> {
   return queryRows(
     source,
     `SELECT slot_name AS name, active AS "isActive", coalesce(wal_status = 'lost', false) AS "isLost",
             confirmed_flush_lsn - '0/0' AS "confirmedLsn", write_lsn - '0/0' AS "receivedLsn",
-            pg_current_wal_lsn() - restart_lsn AS "retainedBytes"
+            pg_current_wal_lsn() - restart_lsn AS "retainedBytes", confirmed_flush_lsn IS NOT NULL AS "isReady",
+            pg_current_wal_insert_lsn() - confirmed_flush_lsn AS "unconfirmedBytes"
      FROM pg_replication_slots LEFT JOIN pg_stat_replication ON pid = active_pid
      WHERE slot_type = 'logical' AND database = current_database()`,
   );

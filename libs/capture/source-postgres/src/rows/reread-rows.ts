@@ -1,30 +1,9 @@
-import type { Reread } from '@trueup/decide';
 import { errorCode } from '@trueup/errors';
 import { type Fields, namedColumns, splitKey } from '@trueup/mapping';
-import {
-  type Database,
-  inSnapshot,
-  type Queryable,
-  queryOne,
-  queryPages,
-  queryRows,
-} from '@trueup/postgres';
+import { type Database, inSnapshot, queryPages, queryRows } from '@trueup/postgres';
+import type { RereadRows } from '../interface/rows';
 import type { SourceTable } from './source-table';
-
-/** As the first statement of a repeatable-read transaction, this also fixes its snapshot. */
-export async function readCut(tx: Queryable): Promise<Reread> {
-  const { snapshot, lsn } = await queryOne<Record<'snapshot' | 'lsn', string>>(
-    tx,
-    `SELECT pg_current_snapshot()::text AS snapshot, pg_current_wal_insert_lsn() - '0/0' AS lsn`,
-  );
-  return { kind: 'reread', lsn: BigInt(lsn), snapshot };
-}
-
-export interface RereadRows {
-  position: Reread;
-  /** With their parents' columns. A key that is absent here is not in the source. */
-  rows: Map<string, Fields>;
-}
+import { readSnapshotPosition } from './visibility';
 
 export async function rereadRows(
   source: Database,
@@ -55,7 +34,7 @@ function select(source: Database, table: SourceTable, condition: string, values:
   const names = namedColumns(table.mapping.meaning);
   const texts = names.map((name) => table.text(name));
   return inSnapshot(source, async (tx) => {
-    const position = await readCut(tx);
+    const position = await readSnapshotPosition(tx);
     const found = await queryRows<{ key: string; texts: (string | null)[] }>(
       tx,
       `SELECT ${table.key} AS key, ARRAY[${texts.join(', ')}] AS texts FROM ${table.from} WHERE ${condition}`,
@@ -67,7 +46,6 @@ function select(source: Database, table: SourceTable, condition: string, values:
   });
 }
 
-/** Hands `visit` every key of the table, a page at a time. */
 export function visitKeys(
   source: Database,
   table: SourceTable,

@@ -1,10 +1,4 @@
-import { type Connection, queryOne } from '@trueup/postgres';
-
-/** One database's postings, as SQL to run there. */
-export interface Side {
-  tx: Connection;
-  postings: string;
-}
+export type Hashing = 'native' | 'portable';
 
 const TEXTS = ['source_table', 'source_key', 'transaction_type', 'customer_id', 'currency'];
 // Times are compared to the millisecond, which is all that some connectors send.
@@ -33,17 +27,11 @@ const NATIVE = {
   digest: `coalesce(${TEXTS.reduce(hashText, AMOUNT_HASH)}, ${KEY_HASH}) & ${2n ** 60n - 1n}`,
 };
 
-const PROBE = `SELECT getdatabaseencoding() || ${hashText('hash_numeric_extended(-12345.678, 1)', "'longer than one word'")} AS hashing`;
+/** Servers that answer this alike also hash alike. */
+export const PROBE = `SELECT getdatabaseencoding() || ${hashText('hash_numeric_extended(-12345.678, 1)', "'longer than one word'")} AS hashing`;
 
-/** Both sides' postings, each with a `key_hash`, and a `digest` of 60 bits of all its values. */
-export async function digested(...sides: [Side, Side]): Promise<[Side, Side]> {
-  const [ours, theirs] = await Promise.all(
-    sides.map(({ tx }) => queryOne<{ hashing: string }>(tx, PROBE)),
-  );
-  const { keyHash, digest } = ours?.hashing === theirs?.hashing ? NATIVE : PORTABLE;
-  const withDigest = ({ tx, postings }: Side) => ({
-    tx,
-    postings: `(SELECT *, ${keyHash} AS key_hash, ${digest} AS digest FROM ${postings} posting)`,
-  });
-  return [withDigest(sides[0]), withDigest(sides[1])];
+/** As SQL: the postings, each with a `key_hash`, and a `digest` of 60 bits of all its values. */
+export function withDigests(postings: string, hashing: Hashing): string {
+  const { keyHash, digest } = hashing === 'native' ? NATIVE : PORTABLE;
+  return `(SELECT *, ${keyHash} AS key_hash, ${digest} AS digest FROM ${postings} posting)`;
 }

@@ -1,9 +1,9 @@
 import type { Fault } from '@trueup/errors';
 import type { TableName } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
-import { qualified } from '../describe-table';
+import { qualified } from '../catalog/describe-table';
+import type { CheckedTable } from '../interface/server';
 import type { SourceServer } from './check-server';
-import type { CheckedTable } from './check-table';
 
 interface PublishedTable extends TableName {
   /** Before Postgres 15 a table is published whole, and these are null. */

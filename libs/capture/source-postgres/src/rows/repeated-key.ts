@@ -1,7 +1,7 @@
 import { UserError } from '@trueup/errors';
 import type { TableMapping } from '@trueup/mapping';
 import { escapeIdentifier, type Queryable, queryRows } from '@trueup/postgres';
-import { qualified, readIdentities } from './describe-table';
+import { qualified, readIdentities } from '../catalog/describe-table';
 
 /**
  * The ledger keeps one row for each key, so no repair can fix a key that repeats. Unless the

@@ -1,0 +1,7 @@
+export {
+  type Buckets,
+  commonHashing,
+  type PostingRow,
+  type RowDigests,
+  rowDigests,
+} from './row-digests';
