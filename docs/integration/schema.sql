@@ -206,6 +206,13 @@ CREATE TABLE daily_rates (
   PRIMARY KEY (day, currency)
 );
 
+CREATE TABLE dead_letter_feed (
+  "position" bigint NOT NULL,
+  letter_id bigint NOT NULL,
+  PRIMARY KEY ("position"),
+  UNIQUE (letter_id)
+);
+
 CREATE TABLE dead_letters (
   id bigint GENERATED ALWAYS AS IDENTITY NOT NULL,
   source_table text,
@@ -308,9 +315,8 @@ CREATE TABLE exchange_rates (
 CREATE TABLE followers (
   name text NOT NULL,
   "position" bigint NOT NULL,
-  revalued_through bigint DEFAULT 0 NOT NULL,
-  amended_through bigint DEFAULT 0 NOT NULL,
-  PRIMARY KEY (name)
+  feed text DEFAULT 'history'::text NOT NULL,
+  PRIMARY KEY (name, feed)
 );
 
 CREATE TABLE history_batches (
@@ -362,7 +368,6 @@ CREATE TABLE lakes (
   decimals integer NOT NULL,
   owner uuid,
   segment_after bigint DEFAULT 0 NOT NULL,
-  written bigint DEFAULT 0 NOT NULL,
   planned bigint DEFAULT 0 NOT NULL,
   PRIMARY KEY (id)
 );

@@ -47,7 +47,7 @@ test("Python's fastavro sums the topic to the balances, after the publisher was 
   });
   await writeSales(600);
   pipeline.spawn('run', 'publisher');
-  const position = "SELECT position FROM followers WHERE name = 'publisher'";
+  const position = "SELECT position FROM followers WHERE name = 'publisher' AND feed = 'history'";
   await eventually(async () => expect(await ledgerLines(pipeline, position)).toEqual(['2']));
 
   const records = await kafka.readAll(topic);

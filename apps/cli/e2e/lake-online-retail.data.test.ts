@@ -28,8 +28,16 @@ beforeAll(async () => {
 afterAll(() => Promise.all([pipeline.close(), moto.kill()]));
 
 test.each([
-  ['a folder', (dir) => join(dir, 'lake'), 'SELECT FROM lakes WHERE written > 0'],
-  ['S3', () => 's3://retail', 'SELECT FROM lakes WHERE planned > written'],
+  [
+    'a folder',
+    (dir) => join(dir, 'lake'),
+    "SELECT FROM lakes JOIN followers ON name = 'archiver/' || id WHERE position > 0",
+  ],
+  [
+    'S3',
+    () => 's3://retail',
+    "SELECT FROM lakes LEFT JOIN followers ON name = 'archiver/' || id WHERE planned > coalesce(position, 0)",
+  ],
 ])(
   'pyarrow sums Online Retail in %s, after the archiver was killed midway',
   async (_, urlIn, isMidway) => {

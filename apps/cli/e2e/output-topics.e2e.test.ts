@@ -100,7 +100,7 @@ test('two publishers keep each customer in order, though one is killed', async (
     await eventually(async () => expect(await countRecords('topic')).toBeGreaterThan(5));
     await publishers[0].stop('SIGKILL');
   }
-  const behind = `SELECT (SELECT max(position) FROM history_batches) - position FROM followers WHERE name = 'publisher'`;
+  const behind = `SELECT (SELECT max(position) FROM history_batches) - position FROM followers WHERE name = 'publisher' AND feed = 'history'`;
   await eventually(async () => expect(await ledgerLines(pipeline, behind)).toEqual(['0']));
 
   const firsts = new Map((await read('topic')).map((event) => [event.event_id, event]));

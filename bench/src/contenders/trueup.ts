@@ -24,7 +24,7 @@ export const trueup = (
   hasBegun: 'EXISTS (SELECT FROM history_batches)',
   completion: async (stream) => [
     `(SELECT sum(next_offset) FROM kafka_offsets WHERE topic = '${stream.topic}') = ${await stream.countEvents()}
-     AND (SELECT position FROM followers WHERE name = 'aggregator') = (SELECT max(position) FROM history_batches)`,
+     AND (SELECT position FROM followers WHERE name = 'aggregator' AND feed = 'history') = (SELECT max(position) FROM history_batches)`,
   ],
   createTables: ({ db }) => migrate(db),
   start(stream, target) {

@@ -59,7 +59,7 @@ async function timeRequests(server: TrueupProcess, paths: string[]) {
   return { 'p50, ms': at(0.5), 'p95, ms': at(0.95) };
 }
 
-const IS_AGGREGATED = `(SELECT count(*) FROM followers WHERE position = (SELECT max(position) FROM history_batches)) = 2`;
+const IS_AGGREGATED = `(SELECT count(*) FROM followers WHERE feed = 'history' AND position = (SELECT max(position) FROM history_batches)) = 2`;
 
 export const api: Workload = async (options) => {
   const pipeline = await TestPipeline.create({ config: DETAILED_CONFIG });

@@ -1,3 +1,4 @@
+import { closeLetters } from '@trueup/dead-letters';
 import { type Database, inTransaction, queryOne, queryRows } from '@trueup/postgres';
 import type { InputFile } from './list-files';
 import type { KnownFile } from './read/to-input';
@@ -55,7 +56,8 @@ export async function closeCorrectedLetters(
   sourceName: string,
   imported: KnownFile[],
 ): Promise<void> {
-  await ledger.query(
+  const corrected = await queryRows<{ id: string }>(
+    ledger,
     `WITH source AS (SELECT id FROM sources WHERE source_table = $1),
      letters AS (
        SELECT letter.id, letter.source_key, file.turn, file.path
@@ -65,12 +67,15 @@ export async function closeCorrectedLetters(
        SELECT turn FROM (SELECT DISTINCT turn, path FROM letters) earlier
        WHERE EXISTS (SELECT FROM imported_files WHERE id = ANY($2) AND path = earlier.path AND turn > earlier.turn)
          AND NOT EXISTS (SELECT FROM source_rows WHERE source_id = (TABLE source) AND imported_turn = earlier.turn))
-     UPDATE dead_letters SET resolved_at = now(), resolution = 'superseded'
-     WHERE id IN (
-       SELECT id FROM letters
-       WHERE turn IN (TABLE replaced)
-          OR turn < (SELECT imported_turn FROM source_rows
-                     WHERE source_id = (TABLE source) AND source_key = letters.source_key))`,
+     SELECT id FROM letters
+     WHERE turn IN (TABLE replaced)
+        OR turn < (SELECT imported_turn FROM source_rows
+                   WHERE source_id = (TABLE source) AND source_key = letters.source_key)`,
     [sourceName, imported.map(({ id }) => id)],
+  );
+  await closeLetters(
+    ledger,
+    corrected.map(({ id }) => id),
+    'superseded',
   );
 }

@@ -4,12 +4,13 @@ import {
   type LetterFilter,
   readLetters,
   type WholeLetter,
+  saveMessage,
 } from '@trueup/dead-letters';
 import type { LedgerInput, Message } from '@trueup/decide';
 import type { Context } from '@trueup/host';
 import { isFileFed } from '@trueup/mapping';
 import type { Connection } from '@trueup/postgres';
-import { decryptLetter, keepMessages, Privacy, saveMessage } from '@trueup/privacy';
+import { decryptLetter, keepMessages, Privacy } from '@trueup/privacy';
 import { EventDecoder, routeByTable } from '@trueup/projector';
 import { retry } from '@trueup/retry';
 import { adoptMapping, audit, loadSources } from '@trueup/store';

@@ -5,11 +5,13 @@ export {
   readLetters,
   type WholeLetter,
 } from './find-letters';
+export { appendToFeed, DEAD_LETTERS, lettersIn, markPublished } from './letter-feed';
 export {
   closeLetters,
   countOpenLetters,
   insertLetters,
   type NewLetter,
+  saveMessage,
   supersedeLetters,
   supersedeUnusableLetters,
 } from './write-dead-letters';

@@ -26,8 +26,9 @@ function fingerprint({ revision, message: { origin, value } }: NewLetter): Buffe
     .digest();
 }
 
-export async function insertLetters(tx: Connection, letters: NewLetter[]): Promise<void> {
-  if (letters.length === 0) return;
+/** Returns the ids of those that were new. Give them to `appendToFeed` before the commit. */
+export async function insertLetters(tx: Connection, letters: NewLetter[]): Promise<string[]> {
+  if (letters.length === 0) return [];
   const { given, names, values } = unnest<NewLetter>(
     {
       source_table: ['text', ({ sourceName }) => sourceName],
@@ -45,9 +46,25 @@ export async function insertLetters(tx: Connection, letters: NewLetter[]): Promi
     },
     letters,
   );
-  await tx.query(
-    `INSERT INTO dead_letters (${names}) SELECT * FROM ${given} ON CONFLICT (fingerprint) DO NOTHING`,
+  const inserted = await queryRows<{ id: string }>(
+    tx,
+    `INSERT INTO dead_letters (${names}) SELECT * FROM ${given} ON CONFLICT (fingerprint) DO NOTHING RETURNING id`,
     values,
+  );
+  return inserted.map(({ id }) => id);
+}
+
+/** A letter whose table has become known is given it, since an excerpt is read by its table. */
+export async function saveMessage(
+  tx: Queryable,
+  id: string,
+  kept: NewLetter['kept'],
+  sourceName: string | null = null,
+): Promise<void> {
+  await tx.query(
+    `UPDATE dead_letters SET kept_as = $2, message_key = $3, message_value = $4,
+                             source_table = coalesce(source_table, $5) WHERE id = $1`,
+    [id, kept.form, kept.key, kept.value, sourceName],
   );
 }
 
@@ -80,9 +97,9 @@ export async function supersedeLetters(tx: Connection, rows: RowRevision[]): Pro
 
 /** Closes these letters, and returns the customers that they touched. */
 export function closeLetters(
-  tx: Connection,
+  tx: Queryable,
   ids: string[],
-  resolution: 'replayed' | 'discarded',
+  resolution: 'superseded' | 'replayed' | 'discarded',
 ): Promise<string[]> {
   return customersOf(
     tx,
@@ -101,7 +118,7 @@ export async function supersedeUnusableLetters(tx: Connection): Promise<void> {
   );
 }
 
-async function customersOf(tx: Connection, update: string, values: unknown[]): Promise<string[]> {
+async function customersOf(tx: Queryable, update: string, values: unknown[]): Promise<string[]> {
   const rows = await queryRows<{ id: string | null }>(
     tx,
     `${update} RETURNING customer_id AS id`,

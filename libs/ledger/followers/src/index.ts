@@ -1,15 +1,4 @@
+export { type Feed, headOf, HISTORY, nextStep, readHead, type Span, type Step } from './feed';
+export { asFollower, catchUp, followStep, moveFollower, readFollower } from './follower';
 export { Pace, Throttle } from './follower-pace';
-export {
-  asFollower,
-  commitOrder,
-  END_OF_HISTORY,
-  entriesBetween,
-  entriesThrough,
-  followHistory,
-  followStep,
-  moveFollower,
-  nextStep,
-  readFollower,
-  readHead,
-  type Step,
-} from './follower';
+export { commitOrder, END_OF_HISTORY, entriesBetween, entriesThrough } from './history-sql';

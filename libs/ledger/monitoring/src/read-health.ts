@@ -1,4 +1,5 @@
 import { type Config, namesOf } from '@trueup/config';
+import { HISTORY } from '@trueup/followers';
 import { AGGREGATOR, type FollowerLag, type Health } from '@trueup/host';
 import { type Queryable, queryOne, queryRows } from '@trueup/postgres';
 import { readOffsets } from '@trueup/store';
@@ -37,9 +38,9 @@ export function readFollowerLags(ledger: Queryable): Promise<FollowerLag[]> {
     `SELECT name, follower.position, unread.batches, unread.entries,
             greatest(extract(epoch FROM now() - oldest.recorded_at), 0)::float8 AS seconds,
             name <> $1 AND name NOT IN (SELECT name FROM services) AS "isOccasional"
-     FROM (SELECT name, max(position) AS position
-           FROM (SELECT name, position FROM followers UNION ALL SELECT $1, 0) known
-           GROUP BY name) follower
+     FROM (SELECT name, coalesce(max(position) FILTER (WHERE feed = $2), 0) AS position
+           FROM (SELECT name, feed, position FROM followers UNION ALL SELECT $1, $2, 0) known
+           WHERE name NOT LIKE '%/%' GROUP BY name) follower
      CROSS JOIN LATERAL (SELECT count(*)::float8 AS batches, coalesce(sum(entries), 0)::float8 AS entries
                          FROM history_batches WHERE position > follower.position) unread
      LEFT JOIN history_batches next ON next.position = follower.position + 1
@@ -48,6 +49,6 @@ export function readFollowerLags(ledger: Queryable): Promise<FollowerLag[]> {
                         WHERE batch_id = next.batch_id AND occurred_at = next.earliest
                         LIMIT 1) oldest ON true
      ORDER BY name`,
-    [AGGREGATOR],
+    [AGGREGATOR, HISTORY.name],
   );
 }

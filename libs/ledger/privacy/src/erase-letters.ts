@@ -1,8 +1,9 @@
 import type { Environment } from '@trueup/config';
+import { saveMessage } from '@trueup/dead-letters';
 import type { Connection } from '@trueup/postgres';
 import type { Privacy } from './privacy';
 import { loadKey, type PrivacyKey } from './privacy-key';
-import { letterPages, reviseLetters, saveMessage, type StoredLetter } from './stored-letters';
+import { letterPages, reviseLetters, type StoredLetter } from './stored-letters';
 
 /** Takes the attributes out of a customer's letters. Bytes that name them cannot be edited, so they go. */
 export async function eraseLetters(

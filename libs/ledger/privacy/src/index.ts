@@ -5,5 +5,4 @@ export { eraseCustomer } from './erase-customer';
 export { keepMessages, type Received } from './keep-messages';
 export { requireKey } from './privacy-key';
 export { Privacy } from './privacy';
-export { saveMessage } from './stored-letters';
 export { isSensitive } from './table-policy';

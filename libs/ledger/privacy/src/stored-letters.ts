@@ -1,4 +1,5 @@
 import { excerptOf, MessageParser, TableDecoder } from '@trueup/change-events';
+import { saveMessage } from '@trueup/dead-letters';
 import type { Message } from '@trueup/decide';
 import { type Fields, tableOf } from '@trueup/mapping';
 import { type Queryable, queryRows } from '@trueup/postgres';
@@ -28,20 +29,6 @@ export async function* letterPages(db: Queryable): AsyncGenerator<StoredLetter[]
     yield page;
     after = page.at(-1)?.id;
   }
-}
-
-/** A letter whose table has become known is given it, since an excerpt is read by its table. */
-export async function saveMessage(
-  tx: Queryable,
-  id: string,
-  kept: KeptMessage,
-  sourceName: string | null = null,
-): Promise<void> {
-  await tx.query(
-    `UPDATE dead_letters SET kept_as = $2, message_key = $3, message_value = $4,
-                             source_table = coalesce(source_table, $5) WHERE id = $1`,
-    [id, kept.form, kept.key, kept.value, sourceName],
-  );
 }
 
 /** Stores these letters as they would be stored today, and returns how many that changed. */

@@ -1,8 +1,12 @@
 import { NetChanges } from '@trueup/decide';
 import { type Amount, subtract, ZERO } from '@trueup/money';
 import { type Database, inSnapshot, queryPages, whileHolding } from '@trueup/postgres';
-import { changeBalances, inWriteTransaction } from '@trueup/store';
-import { finiteOrZero } from '@trueup/windows';
+import {
+  changeBalances,
+  deleteBalance,
+  inWriteTransaction,
+  resetInvalidBalances,
+} from '@trueup/store';
 import { BALANCE_DIFFERENCES, type BalanceDifference } from './verify';
 
 /**
@@ -11,11 +15,7 @@ import { BALANCE_DIFFERENCES, type BalanceDifference } from './verify';
  */
 export function rebuildBalances(ledger: Database): Promise<number> {
   return whileHolding(ledger, 'rebuild', async () => {
-    // A balance that is not a number cannot be corrected by adding to it.
-    await ledger.query(
-      `UPDATE customer_balances SET current_balance = 0, version = version + 1
-       WHERE current_balance <> ${finiteOrZero('current_balance')}`,
-    );
+    await resetInvalidBalances(ledger);
     return inSnapshot(ledger, async (snapshot) => {
       let wrong = 0;
       for await (const page of queryPages<BalanceDifference>(snapshot, BALANCE_DIFFERENCES)) {
@@ -37,12 +37,9 @@ function correct(ledger: Database, differences: BalanceDifference[]): Promise<vo
       amount: subtract(due ?? ZERO, (held as Amount | null) ?? ZERO),
     }));
     await changeBalances(tx, new NetChanges(corrections));
-    // One with no history goes, unless another writer has been at it since.
+    // One with no history goes, unless another writer has changed it since our correction.
     for (const { customer_id: customerId, currency, version } of strays) {
-      await tx.query(
-        'DELETE FROM customer_balances WHERE customer_id = $1 AND currency = $2 AND version = $3::bigint + 1',
-        [customerId, currency, version],
-      );
+      if (version !== null) await deleteBalance(tx, customerId, currency, BigInt(version) + 1n);
     }
   });
 }

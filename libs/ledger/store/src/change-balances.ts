@@ -1,5 +1,5 @@
 import type { BalanceChange, NetChanges } from '@trueup/decide';
-import { type Columns, type Connection, queryRows, unnest } from '@trueup/postgres';
+import { type Columns, type Connection, type Queryable, queryRows, unnest } from '@trueup/postgres';
 
 const MAX_ROUNDS = 5;
 
@@ -59,5 +59,25 @@ export function touchesOf(tx: Connection, customerIds: string[]): Promise<Balanc
     `SELECT customer_id AS "customerId", currency, 0::numeric AS amount
      FROM customer_balances WHERE customer_id = ANY($1)`,
     [customerIds],
+  );
+}
+
+/** Sets to zero each balance that is NaN or infinite, since no addition can correct one. */
+export async function resetInvalidBalances(db: Queryable): Promise<void> {
+  await db.query(
+    'UPDATE customer_balances SET current_balance = 0, version = version + 1 WHERE NOT abs(current_balance) < 1e300',
+  );
+}
+
+/** Does nothing if the balance has another version by now. */
+export async function deleteBalance(
+  tx: Connection,
+  customerId: string,
+  currency: string,
+  version: bigint,
+): Promise<void> {
+  await tx.query(
+    'DELETE FROM customer_balances WHERE customer_id = $1 AND currency = $2 AND version = $3',
+    [customerId, currency, version],
   );
 }

@@ -1,6 +1,6 @@
 export { adoptMapping, mappingChanged, outdatedSources } from './adopt-mapping';
 export { audit } from './audit-log';
-export { changeBalances, touchesOf } from './change-balances';
+export { changeBalances, deleteBalance, resetInvalidBalances, touchesOf } from './change-balances';
 export {
   adoptValuation,
   lockRates,
@@ -25,6 +25,7 @@ export {
 export { migrate, requireCurrentSchema } from './migrate';
 export { ORIGIN_IN_WORDS, originColumns } from './origin-columns';
 export {
+  advanceSettlement,
   advanceWatermark,
   countResync,
   readPipeline,

@@ -22,6 +22,11 @@ export async function advanceWatermark(db: Queryable, watermark: string): Promis
   );
 }
 
+/** Windows that end by this time are settled. It never moves back. */
+export async function advanceSettlement(db: Queryable, through: string): Promise<void> {
+  await db.query('UPDATE pipeline SET settled_through = greatest(settled_through, $1)', [through]);
+}
+
 export async function saveTimezone(db: Queryable, timezone: string): Promise<void> {
   await db.query('UPDATE pipeline SET timezone = $1', [timezone]);
 }

@@ -1,12 +1,12 @@
 import {
   asFollower,
+  catchUp,
   entriesBetween,
   entriesThrough,
-  followHistory,
   readFollower,
 } from '@trueup/followers';
 import type { Database, Queryable } from '@trueup/postgres';
-import { entriesRevalued, markRevalued, pendingRevaluations } from '@trueup/rates';
+import { entriesRevalued, pendingRevaluations, REVALUATIONS } from '@trueup/rates';
 import { IS_REVENUE, IS_UNVALUED, ONE_ENTRY } from './window-sql';
 
 /** A follower of its own, so that it can take long steps and no window waits for it. */
@@ -39,20 +39,22 @@ export async function isSpendRevaluing(db: Queryable): Promise<boolean> {
 /** Brings `customer_spend` up to date with rates and history. */
 export async function updateSpend(ledger: Database): Promise<void> {
   await revalueSpend(ledger);
-  const add = (tx: Queryable, entries: string) =>
-    write(tx, entries, (name) => `held.${name} + excluded.${name}`);
-  await followHistory(ledger, SPEND_FOLLOWER, add, 'valued_entries');
+  await catchUp(ledger, { name: SPEND_FOLLOWER }, (tx, { after, through }) =>
+    write(
+      tx,
+      entriesBetween(after, through, 'valued_entries'),
+      (name) => `held.${name} + excluded.${name}`,
+    ),
+  );
 }
 
 /** Old values are not kept, so whoever has an entry on a revalued day is summed anew. */
 export async function revalueSpend(ledger: Database): Promise<void> {
-  const pending = await pendingRevaluations(ledger, SPEND_FOLLOWER);
-  if (pending.after === pending.through) return;
-  await asFollower(ledger, SPEND_FOLLOWER, async (tx, { position }) => {
+  await catchUp(ledger, { name: SPEND_FOLLOWER, feed: REVALUATIONS }, async (tx, step) => {
+    const { position } = await readFollower(tx, SPEND_FOLLOWER);
     const entries = `(SELECT * FROM ${entriesThrough(position, 'valued_entries')} held
-                      WHERE customer_id IN (SELECT customer_id FROM ${entriesRevalued(pending)} revalued))`;
+                      WHERE customer_id IN (SELECT customer_id FROM ${entriesRevalued(step)} revalued))`;
     if (position > 0n) await write(tx, entries, (name) => `excluded.${name}`);
-    await markRevalued(tx, SPEND_FOLLOWER, pending.through);
   });
 }
 

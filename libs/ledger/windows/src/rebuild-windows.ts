@@ -1,6 +1,6 @@
 import { asFollower, entriesThrough, moveFollower } from '@trueup/followers';
 import type { Database } from '@trueup/postgres';
-import { markRevalued, pendingRevaluations } from '@trueup/rates';
+import { pendingRevaluations, REVALUATIONS } from '@trueup/rates';
 import { readPipeline, revalueEverything, saveTimezone } from '@trueup/store';
 import { addToWindows } from './add-to-windows';
 import { rebuildSpend } from './customer-spend';
@@ -41,7 +41,7 @@ export async function rebuildWindows(ledger: Database, timezone?: string): Promi
         FROM ${windowDifferences(valued, 'revenue_windows', ALL_FIGURES)} difference)`,
     );
     await moveFollower(tx, WINDOWS_FOLLOWER, head);
-    await markRevalued(tx, WINDOWS_FOLLOWER, revaluations.through);
+    await moveFollower(tx, WINDOWS_FOLLOWER, revaluations.through, REVALUATIONS);
     return (stray.rowCount ?? 0) + corrected;
   });
   await rebuildSpend(ledger);

@@ -1,6 +1,6 @@
-import { entriesThrough } from '@trueup/followers';
+import { entriesThrough, type Span } from '@trueup/followers';
 import { type Connection, queryRows } from '@trueup/postgres';
-import { isRevalued, type PendingRevaluations } from '@trueup/rates';
+import { isRevalued } from '@trueup/rates';
 import { CONVERTED_FIGURES, eachFigure, WINDOW_DAY, windowTotals } from './window-sql';
 
 /** The days and currencies of one month that have both revenue and new rates. */
@@ -12,10 +12,7 @@ interface RevaluedMonth {
   until: string;
 }
 
-export function revaluedMonths(
-  tx: Connection,
-  pending: PendingRevaluations,
-): Promise<RevaluedMonth[]> {
+export function revaluedMonths(tx: Connection, pending: Span): Promise<RevaluedMonth[]> {
   return queryRows(
     tx,
     `SELECT array_agg(DISTINCT day::text) AS days, array_agg(DISTINCT currency) AS currencies,

@@ -1,6 +1,7 @@
-import { asFollower, followHistory } from '@trueup/followers';
-import { type Connection, type Database, queryOne } from '@trueup/postgres';
-import { markRevalued, pendingRevaluations } from '@trueup/rates';
+import { asFollower, catchUp, entriesBetween, moveFollower } from '@trueup/followers';
+import { type Database, queryOne } from '@trueup/postgres';
+import { pendingRevaluations, REVALUATIONS } from '@trueup/rates';
+import { advanceSettlement } from '@trueup/store';
 import { addToWindows } from './add-to-windows';
 import { revaluedMonths, revalueWindows } from './revalue-windows';
 import { ALL_FIGURES, IS_SETTLED, windowTotals } from './window-sql';
@@ -22,10 +23,9 @@ export async function updateWindows(ledger: Database, settleAfterMs: number): Pr
 }
 
 function addNewEntries(ledger: Database): Promise<number> {
-  const add = async (tx: Connection, added: string) => {
-    await addToWindows(tx, windowTotals(added, ALL_FIGURES));
-  };
-  return followHistory(ledger, WINDOWS_FOLLOWER, add, 'valued_entries');
+  return catchUp(ledger, { name: WINDOWS_FOLLOWER }, (tx, { after, through }) =>
+    addToWindows(tx, windowTotals(entriesBetween(after, through, 'valued_entries'), ALL_FIGURES)),
+  );
 }
 
 /** A month at a time, with new entries taken in between, so that no native figure waits for it. */
@@ -40,17 +40,22 @@ export async function followRates(ledger: Database): Promise<number> {
     await asFollower(ledger, WINDOWS_FOLLOWER, (tx, at) => revalueWindows(tx, at.position, month));
     entries += await addNewEntries(ledger);
   }
-  await asFollower(ledger, WINDOWS_FOLLOWER, (tx) =>
-    markRevalued(tx, WINDOWS_FOLLOWER, pending.through),
+  await asFollower(
+    ledger,
+    WINDOWS_FOLLOWER,
+    async (tx, { position }) => {
+      // A second aggregator may have got further meanwhile.
+      if (position < pending.through)
+        await moveFollower(tx, WINDOWS_FOLLOWER, pending.through, REVALUATIONS);
+    },
+    REVALUATIONS,
   );
   return entries;
 }
 
 function settle(ledger: Database, through: string): Promise<void> {
   return asFollower(ledger, WINDOWS_FOLLOWER, async (tx) => {
-    await tx.query('UPDATE pipeline SET settled_through = greatest(settled_through, $1)', [
-      through,
-    ]);
+    await advanceSettlement(tx, through);
     await tx.query(
       `UPDATE revenue_windows SET status = 'settled' WHERE status = 'open' AND window_start < $1 AND ${IS_SETTLED}`,
       [through],

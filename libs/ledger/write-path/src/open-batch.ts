@@ -1,4 +1,9 @@
-import { insertLetters, type NewLetter, supersedeLetters } from '@trueup/dead-letters';
+import {
+  appendToFeed,
+  insertLetters,
+  type NewLetter,
+  supersedeLetters,
+} from '@trueup/dead-letters';
 import {
   type BatchPlan,
   type Change,
@@ -35,6 +40,7 @@ export class OpenBatch {
   readonly letters: NewLetter[] = [];
   readonly imports: ImportOutcome[] = [];
   private readonly history: HistoryBatch;
+  private readonly letterIds: string[] = [];
   private readonly balanceChanges = new NetChanges();
   /** Their balances may have become complete or incomplete. */
   private readonly touchedCustomers = new Set<string>();
@@ -138,6 +144,7 @@ export class OpenBatch {
     for (const touch of touches) this.balanceChanges.add(touch);
     // From here writers take turns. Any that shared a customer would anyway, after a conflict.
     await this.history.seal();
+    await appendToFeed(this.tx, this.letterIds);
     this.tally.conflicts = await changeBalances(this.tx, this.balanceChanges);
   }
 
@@ -172,7 +179,7 @@ export class OpenBatch {
         hold: { ...hold, detail: cutCardNumbers(hold.detail) },
       })),
     );
-    await insertLetters(this.tx, letters);
+    for (const id of await insertLetters(this.tx, letters)) this.letterIds.push(id);
     this.touch(letters.map(({ hold }) => hold.customerId));
     for (const letter of letters) this.letters.push(letter);
     this.tally.held += letters.length;

@@ -1,4 +1,4 @@
-import { asFollower } from '@trueup/followers';
+import { asFollower, catchUp, type Feed, readFollower } from '@trueup/followers';
 import {
   type Connection,
   type Database,
@@ -6,7 +6,7 @@ import {
   queryOne,
   queryRows,
 } from '@trueup/postgres';
-import { entriesRevalued, markRevalued, pendingRevaluations } from '@trueup/rates';
+import { entriesRevalued, REVALUATIONS } from '@trueup/rates';
 import { takeLock } from '@trueup/store';
 import { VALUATION } from './add-entries';
 import {
@@ -20,6 +20,13 @@ import {
 
 /** The follower's name, and so its lock. Whoever writes `entry_context` holds that. */
 export const ENRICHER = 'enricher';
+
+/** The entries that have a later version than their first. Each is at its latest amendment. */
+export const AMENDMENTS: Feed = {
+  name: 'amendments',
+  table: 'entry_context',
+  position: 'amendment',
+};
 
 const AWAITING_PER_PAGE = 20_000;
 
@@ -44,13 +51,13 @@ async function amend(
 
 /** Brings values in line with the rates that have arrived or changed. */
 export async function revalueEntries(ledger: Database): Promise<number> {
-  const { after, through } = await pendingRevaluations(ledger, ENRICHER);
-  if (after === through) return 0;
-  return asFollower(ledger, ENRICHER, async (tx, { position }) => {
-    const pending = await pendingRevaluations(tx, ENRICHER);
-    await markRevalued(tx, ENRICHER, pending.through);
-    return position === 0n ? 0 : amend(tx, VALUATION, entriesRevalued(pending));
+  // By the step's start, so that a step which is run again is counted once.
+  const amended = new Map<bigint, number>();
+  await catchUp(ledger, { name: ENRICHER, feed: REVALUATIONS }, async (tx, step) => {
+    if ((await readFollower(tx, ENRICHER)).position === 0n) return;
+    amended.set(step.after, await amend(tx, VALUATION, entriesRevalued(step)));
   });
+  return [...amended.values()].reduce((sum, count) => sum + count, 0);
 }
 
 /** Fills in the context that has arrived. What an entry already has stays as it was. */

@@ -15,8 +15,8 @@ export interface Enriched {
 /** Catches up with the rates and the mapping, and then takes one step through history. */
 export async function enrichStep(ledger: Database): Promise<Enriched> {
   const amended = (await followMapping(ledger)) + (await revalueEntries(ledger));
-  const step = await followStep(ledger, { name: ENRICHER, entries: ENTRIES_PER_STEP }, addEntries);
-  return { added: step.entries, amended };
+  const step = await followStep(ledger, { name: ENRICHER, stepSize: ENTRIES_PER_STEP }, addEntries);
+  return { added: step.size, amended };
 }
 
 /** Brings `enriched_entries` up to date with all that the ledger holds now. */

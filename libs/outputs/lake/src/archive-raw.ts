@@ -1,4 +1,4 @@
-import { entriesBetween, nextStep } from '@trueup/followers';
+import { entriesBetween, HISTORY, nextStep, readFollower } from '@trueup/followers';
 import { type Queryable, queryOne, withConnection } from '@trueup/postgres';
 import type { Lake, OnFile } from './lake';
 import { exportRows, parquetFiles } from './parquet-writer';
@@ -14,21 +14,14 @@ const ENTRIES_PER_STEP = 500_000;
 
 type RawState = Record<'segmentAfter' | 'written' | 'planned' | 'head', bigint>;
 
-async function readRawState({ id, context }: Lake): Promise<RawState> {
-  const state = await queryOne<Record<keyof RawState, string>>(
+async function readRawState({ id, follower, context }: Lake): Promise<RawState> {
+  const { position: written, head } = await readFollower(context.ledger, follower);
+  const { segmentAfter, planned } = await queryOne<Record<'segmentAfter' | 'planned', string>>(
     context.ledger,
-    `SELECT segment_after AS "segmentAfter", written, planned,
-            (SELECT coalesce(max(position), 0) FROM history_batches) AS head
-     FROM lakes WHERE id = $1`,
+    'SELECT segment_after AS "segmentAfter", planned FROM lakes WHERE id = $1',
     [id],
   );
-  const { segmentAfter, written, planned, head } = state;
-  return {
-    segmentAfter: BigInt(segmentAfter),
-    written: BigInt(written),
-    planned: BigInt(planned),
-    head: BigInt(head),
-  };
+  return { segmentAfter: BigInt(segmentAfter), written, planned: BigInt(planned), head };
 }
 
 /** Brings raw/ up to where history ends now. */
@@ -44,7 +37,7 @@ export async function archiveRaw(
     if (state.planned === state.written) state = await plan(lake, state);
     await lake.mark(state.planned);
     await writeSegment(lake, state, onFile);
-    await lake.record('UPDATE lakes SET written = planned WHERE id IN (TABLE owned)');
+    await lake.advance(state.planned);
     state = { ...state, written: state.planned };
     await onReached?.(state.written);
   }
@@ -55,9 +48,9 @@ async function plan(lake: Lake, state: RawState): Promise<RawState> {
   const segmentAfter = (await isSegmentOver(ledger, state)) ? state.written : state.segmentAfter;
   let planned = state.written;
   for (let room = ENTRIES_PER_STEP; room > 0 && planned < state.head;) {
-    const step = await nextStep(ledger, planned, state.head, room);
+    const step = await nextStep(ledger, HISTORY, { after: planned, through: state.head }, room);
     planned = step.through;
-    room -= step.entries;
+    room -= step.size;
   }
   await lake.record('UPDATE lakes SET segment_after = $1, planned = $2 WHERE id IN (TABLE owned)', [
     segmentAfter,

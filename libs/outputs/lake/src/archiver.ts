@@ -5,10 +5,9 @@ import { Counter } from 'prom-client';
 import { archiveDataset } from './archive-dataset';
 import { archiveRaw } from './archive-raw';
 import { datasetsOf, HISTORY_HEAD } from './datasets';
-import { Lake } from './lake';
+import { ARCHIVER, Lake } from './lake';
 import { RefreshSchedule } from './refresh-schedule';
 
-const ARCHIVER = 'archiver';
 const PAUSE_MS = 500;
 
 interface Job {

@@ -36,7 +36,7 @@ const dailyRevenue: Dataset = {
                 CASE WHEN unvalued_count = 0 THEN reporting_net END AS reporting_net
          FROM revenue_windows, valuation WHERE window_size = '1d'`,
   partitions: { year: "to_char(day, 'YYYY')" },
-  signs: ["SELECT ARRAY[position, revalued_through] FROM followers WHERE name = 'aggregator'"],
+  signs: ["SELECT array_agg(position ORDER BY feed) FROM followers WHERE name = 'aggregator'"],
 };
 
 const customerMetrics: Dataset = {

@@ -3,12 +3,15 @@ import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { UserError } from '@trueup/errors';
+import { asFollower, moveFollower } from '@trueup/followers';
 import type { Context } from '@trueup/host';
-import { queryRows } from '@trueup/postgres';
+import { type Queryable, queryRows } from '@trueup/postgres';
 import { z } from 'zod';
 import type { FileStore } from './file-store';
 import { FolderStore } from './folder-store';
 import type { WorkFolder } from './parquet-writer';
+
+export const ARCHIVER = 'archiver';
 
 const MARKER = '_trueup.json';
 const START_ANEW = 'Set TRUEUP_LAKE_URL to another place, or empty this one.';
@@ -66,10 +69,27 @@ export class Lake {
     }
   }
 
+  /** Its position says how much of history is in raw/ for certain. */
+  get follower(): string {
+    return `${ARCHIVER}/${this.id}`;
+  }
+
+  /** Records that raw/ holds history up to this position, unless we have lost the lake. */
+  advance(position: bigint): Promise<void> {
+    return asFollower(this.context.ledger, this.follower, async (tx) => {
+      await this.record('SELECT', [], tx);
+      await moveFollower(tx, this.follower, position);
+    });
+  }
+
   /** Runs SQL that reads the CTE `owned`, whose one row is our lake, unless we have lost it. */
-  async record(sql: string, values: unknown[] = []): Promise<void> {
+  async record(
+    sql: string,
+    values: unknown[] = [],
+    db: Queryable = this.context.ledger,
+  ): Promise<void> {
     const [id, owner] = [values.length + 1, values.length + 2];
-    const { rowCount } = await this.context.ledger.query(
+    const { rowCount } = await db.query(
       `WITH owned AS (SELECT id FROM lakes WHERE id = $${id} AND owner = $${owner} FOR NO KEY UPDATE),
             recorded AS (${sql})
        SELECT FROM owned`,
@@ -117,11 +137,14 @@ export class Lake {
       const sql = 'INSERT INTO lakes (id, decimals) VALUES ($1, $2) ON CONFLICT DO NOTHING';
       await ledger.query(sql, [this.id, config.lake.decimals]);
     }
-    const [known] = await queryRows<{ decimals: number; written: string; planned: string }>(
-      ledger,
-      'UPDATE lakes SET owner = $2 WHERE id = $1 RETURNING decimals, written, planned',
-      [this.id, this.owner],
-    );
+    const { known, written } = await asFollower(ledger, this.follower, async (tx, { position }) => {
+      const [claimed] = await queryRows<{ decimals: number; planned: string }>(
+        tx,
+        'UPDATE lakes SET owner = $2 WHERE id = $1 RETURNING decimals, planned',
+        [this.id, this.owner],
+      );
+      return { known: claimed, written: position };
+    });
     if (!known) throw new UserError(`The lake at ${url} is another ledger's.`, START_ANEW);
     if (BigInt(marker?.position ?? 0) > BigInt(known.planned)) {
       throw new UserError(
@@ -129,7 +152,7 @@ export class Lake {
         START_ANEW,
       );
     }
-    if (BigInt(marker?.position ?? 0) < BigInt(known.written)) {
+    if (BigInt(marker?.position ?? 0) < written) {
       throw new UserError(
         `The lake at ${url} is an older copy: it lacks entries that were archived since.`,
         'Copy it again while the archiver is stopped, or empty it.',

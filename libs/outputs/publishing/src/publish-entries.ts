@@ -1,5 +1,11 @@
-import { ENRICHER } from '@trueup/enrichment';
-import { asFollower, commitOrder, entriesBetween, followStep } from '@trueup/followers';
+import { AMENDMENTS, ENRICHER } from '@trueup/enrichment';
+import {
+  commitOrder,
+  entriesBetween,
+  followStep,
+  readFollower,
+  type Span,
+} from '@trueup/followers';
 import { type Database, type Queryable, queryOne, queryPages, queryRows } from '@trueup/postgres';
 import { type EnrichedEntry, ENTRY_COLUMNS } from './billing-event';
 import type { OutputTopics } from './output-topics';
@@ -15,23 +21,23 @@ const AMENDMENTS_PER_STEP = 2_000;
  * in one order, so even one that has lost its lock can only repeat what a reader has had.
  */
 export async function publishEntries(ledger: Database, topics: OutputTopics): Promise<number> {
-  const follower = { name: PUBLISHER, entries: ENTRIES_PER_STEP, behind: ENRICHER };
-  const { entries } = await followStep(ledger, follower, async (tx, step) => {
+  const follower = { name: PUBLISHER, stepSize: ENTRIES_PER_STEP, behind: ENRICHER };
+  const { size } = await followStep(ledger, follower, async (tx, step) => {
     const sql = `SELECT ${ENTRY_COLUMNS}
                  FROM ${entriesBetween(step.after, step.through, 'enriched_entries')} entry
                  ORDER BY ${commitOrder(step)}, entry_id`;
     // Fetching each page also shows a standby that we have not frozen.
     for await (const page of queryPages<EnrichedEntry>(tx, sql)) await topics.sendEntries(page);
   });
-  return entries;
+  return size;
 }
 
 /** Sends later versions of entries that have gone out, and counts the amendments dealt with. */
 export async function publishAmendments(ledger: Database, topics: OutputTopics): Promise<number> {
-  if ((await nextAmendments(ledger)).ids.length === 0) return 0;
-  return asFollower(ledger, PUBLISHER, async (tx, { position }) => {
-    const { ids, batches, earliest, latest, through } = await nextAmendments(tx);
-    if (ids.length === 0) return 0;
+  const follower = { name: PUBLISHER, feed: AMENDMENTS, stepSize: AMENDMENTS_PER_STEP };
+  const { size } = await followStep(ledger, follower, async (tx, step) => {
+    const { position } = await readFollower(tx, PUBLISHER);
+    const { ids, batches, earliest, latest } = await locateAmended(tx, step);
     // One that is still ahead of us goes out in its turn, as it is by then.
     const entries = await queryRows<EnrichedEntry>(
       tx,
@@ -42,26 +48,18 @@ export async function publishAmendments(ledger: Database, topics: OutputTopics):
       [ids, batches, earliest, latest, position],
     );
     await topics.sendEntries(entries);
-    await tx.query(
-      `INSERT INTO followers (name, position, amended_through) VALUES ($1, 0, $2)
-       ON CONFLICT (name) DO UPDATE SET amended_through = $2`,
-      [PUBLISHER, through],
-    );
-    return ids.length;
   });
+  return size;
 }
 
 /** History has no index on `entry_id`, so their batches and times say where to look. */
-function nextAmendments(db: Queryable) {
-  type Found = Record<'ids' | 'batches', string[]> &
-    Record<'earliest' | 'latest' | 'through', string | null>;
+function locateAmended(db: Queryable, { after, through }: Span) {
+  type Found = Record<'ids' | 'batches', string[]> & Record<'earliest' | 'latest', string | null>;
   return queryOne<Found>(
     db,
     `SELECT coalesce(array_agg(entry_id), '{}') AS ids, coalesce(array_agg(DISTINCT batch_id), '{}') AS batches,
-            min(occurred_at) AS earliest, max(occurred_at) AS latest, max(amendment) AS through
-     FROM (SELECT * FROM entry_context
-           WHERE amendment > coalesce((SELECT amended_through FROM followers WHERE name = $1), 0)
-           ORDER BY amendment LIMIT ${AMENDMENTS_PER_STEP}) amended`,
-    [PUBLISHER],
+            min(occurred_at) AS earliest, max(occurred_at) AS latest
+     FROM entry_context WHERE amendment > $1 AND amendment <= $2`,
+    [after, through],
   );
 }

@@ -1,4 +1,5 @@
-import { asFollower } from '@trueup/followers';
+import { DEAD_LETTERS, lettersIn, markPublished } from '@trueup/dead-letters';
+import { followStep, type Span } from '@trueup/followers';
 import { type Database, type Queryable, queryRows } from '@trueup/postgres';
 import { ORIGIN_IN_WORDS } from '@trueup/store';
 import { eventId } from './event-id';
@@ -14,12 +15,12 @@ interface Letter {
   created_at: string;
 }
 
-const unsentLetters = (db: Queryable, limit: number) =>
+const readLetters = (db: Queryable, step: Span) =>
   queryRows<Letter>(
     db,
     `SELECT id AS letter_id, source_table, left(source_key, ${MAX_TEXT_CHARS}) AS source_key, customer_id, currency,
             reason, left(detail, ${MAX_TEXT_CHARS}) AS detail, ${ORIGIN_IN_WORDS} AS origin, created_at
-     FROM dead_letters WHERE NOT is_published ORDER BY id LIMIT ${limit}`,
+     FROM ${lettersIn(step)} letter ORDER BY position`,
   );
 
 /** Sends the next dead letters, without their bytes, and counts them. */
@@ -28,9 +29,9 @@ export async function publishLetters(
   pipeline: string,
   topics: OutputTopics,
 ): Promise<number> {
-  if ((await unsentLetters(ledger, 1)).length === 0) return 0;
-  return asFollower(ledger, PUBLISHER, async (tx) => {
-    const letters = await unsentLetters(tx, LETTERS_PER_STEP);
+  const follower = { name: PUBLISHER, feed: DEAD_LETTERS, stepSize: LETTERS_PER_STEP };
+  const { size } = await followStep(ledger, follower, async (tx, step) => {
+    const letters = await readLetters(tx, step);
     await topics.sendFailures(
       letters.map((letter) => ({
         event_id: eventId(pipeline, letter.letter_id, letter.created_at),
@@ -38,12 +39,7 @@ export async function publishLetters(
         ...letter,
       })),
     );
-    // One that a batch is closing just now is sent again, which is better than a deadlock with it.
-    const { rowCount } = await tx.query(
-      `UPDATE dead_letters SET is_published = true
-       WHERE id IN (SELECT id FROM dead_letters WHERE id = ANY ($1) FOR NO KEY UPDATE SKIP LOCKED)`,
-      [letters.map(({ letter_id: id }) => id)],
-    );
-    return rowCount ?? 0;
+    await markPublished(tx, step);
   });
+  return size;
 }
