@@ -1,6 +1,6 @@
 import { describeError } from '@trueup/errors';
+import { Schedule } from '@trueup/followers';
 import type { ServiceHost } from '@trueup/host';
-import { backoffMs, sleep } from '@trueup/retry';
 import { Counter } from 'prom-client';
 import { syncRates } from './sync-rates';
 
@@ -17,16 +17,21 @@ export async function syncOnSchedule({ context, metrics, signal }: ServiceHost):
     registers: [metrics],
   });
 
-  for (let failures = 0; !signal.aborted;) {
-    try {
-      const saved = await syncRates(context, 'schedule');
-      if (saved.added + saved.corrected > 0) context.log.info(saved, 'Loaded exchange rates');
-      failures = 0;
-    } catch (error) {
+  const sync = async () => {
+    const saved = await syncRates(context, 'schedule');
+    const changed = saved.added + saved.corrected;
+    if (changed > 0) context.log.info(saved, 'Loaded exchange rates');
+    syncs.inc({ outcome: 'synced' });
+    return changed;
+  };
+
+  const retry = { firstMs: FIRST_RETRY_MS, longestMs: every };
+  const schedule = new Schedule(context.ledger, { pauseMs: every, retry });
+  while (!signal.aborted) {
+    await schedule.run(sync).catch((error: unknown) => {
       context.log.warn(`Could not sync exchange rates: ${describeError(error)}`);
-      failures++;
-    }
-    syncs.inc({ outcome: failures > 0 ? 'failed' : 'synced' });
-    await sleep(failures > 0 ? backoffMs(failures, FIRST_RETRY_MS, every) : every, signal);
+      syncs.inc({ outcome: 'failed' });
+    });
+    await schedule.wait(signal);
   }
 }

@@ -1,38 +1,32 @@
-import { Throttle } from '@trueup/followers';
+import { type Pace, runFollower } from '@trueup/followers';
 import type { Service } from '@trueup/host';
 import { syncOnSchedule } from '@trueup/rates';
 import { Counter } from 'prom-client';
-import { updateSpend } from './customer-spend';
-import { updateWindows } from './update-windows';
+import { SPEND_FOLLOWER, updateSpend } from './customer-spend';
+import { updateWindows, WINDOWS_FOLLOWER } from './update-windows';
 
-const BUSY_PAUSE_MS = 100;
-const IDLE_PAUSE_MS = 300;
-/** Long, so that a busy customer's row is written once for many entries. */
-const SPEND_PAUSE_MS = 10_000;
+const WINDOWS_PACE: Pace = { pauseMs: 300, backlog: { size: 1, pauseMs: 100 } };
+/** Slow, so that a busy customer's row is written once for many entries. */
+const SPEND_PACE: Pace = { pauseMs: 10_000, yieldsToWriters: true };
 
 export const aggregator: Service = {
   name: 'aggregator',
   needs: [],
   async run(host) {
-    const {
-      context: { ledger, config },
-      readiness,
-      metrics,
-    } = host;
+    const { ledger, config } = host.context;
     const aggregated = new Counter({
       name: 'trueup_entries_aggregated_total',
       help: 'Entries added to windows',
-      registers: [metrics],
+      registers: [host.metrics],
     });
-    const windows = readiness.repeat('aggregator', IDLE_PAUSE_MS, async () => {
+    const windows = runFollower(host, { name: WINDOWS_FOLLOWER, pace: WINDOWS_PACE }, async () => {
       const entries = await updateWindows(ledger, config.windows.settle_after);
       aggregated.inc(entries);
-      return entries > 0 ? BUSY_PAUSE_MS : IDLE_PAUSE_MS;
+      return entries;
     });
-    const way = new Throttle(ledger);
-    const spend = readiness.repeat('customer spend', SPEND_PAUSE_MS, async () => {
-      if (!(await way.mustYield())) await updateSpend(ledger);
-    });
+    const spend = runFollower(host, { name: SPEND_FOLLOWER, pace: SPEND_PACE }, () =>
+      updateSpend(ledger),
+    );
     await Promise.all([windows, spend, syncOnSchedule(host)]);
   },
 };

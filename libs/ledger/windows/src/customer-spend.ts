@@ -1,33 +1,36 @@
 import {
   asFollower,
   catchUp,
+  customerTotals,
   entriesBetween,
   entriesThrough,
+  ONE_ENTRY,
   readFollower,
 } from '@trueup/followers';
 import type { Database, Queryable } from '@trueup/postgres';
 import { entriesRevalued, pendingRevaluations, REVALUATIONS } from '@trueup/rates';
-import { IS_REVENUE, IS_UNVALUED, ONE_ENTRY } from './window-sql';
+import { IS_REVENUE, IS_UNVALUED } from './window-sql';
 
 /** A follower of its own, so that it can take long steps and no window waits for it. */
-const SPEND_FOLLOWER = 'customer spend';
+export const SPEND_FOLLOWER = 'customer spend';
 
-const FIGURES = ['spend', 'payment_count', 'unvalued_count'];
+const SPEND = customerTotals('customer_spend', {
+  figures: {
+    spend: '-reporting_amount',
+    payment_count: `CASE WHEN transaction_type = 'PAYMENT' THEN ${ONE_ENTRY} END`,
+    unvalued_count: `CASE WHEN ${IS_UNVALUED} THEN ${ONE_ENTRY} END`,
+  },
+  where: IS_REVENUE,
+});
 
 /** As SQL: what some valued entries add to each customer's net payments. */
-export const spendOf = (entries: string): string => `(
-  SELECT customer_id, coalesce(-sum(reporting_amount), 0) AS spend,
-         coalesce(sum(${ONE_ENTRY}) FILTER (WHERE transaction_type = 'PAYMENT'), 0) AS payment_count,
-         coalesce(sum(${ONE_ENTRY}) FILTER (WHERE ${IS_UNVALUED}), 0) AS unvalued_count
-  FROM ${entries} entry WHERE ${IS_REVENUE} GROUP BY 1)`;
+export const spendOf = SPEND.of;
 
 /** As SQL, for use in the same snapshot: each customer's spend, with what the follower has yet to read. */
 export async function lifetimeSpend(tx: Queryable): Promise<string> {
   const { position, head } = await readFollower(tx, SPEND_FOLLOWER);
   if (position === head) return 'customer_spend';
-  return `(SELECT customer_id, ${FIGURES.map((name) => `sum(${name}) AS ${name}`).join(', ')}
-           FROM (TABLE customer_spend UNION ALL ${spendOf(entriesBetween(position, head, 'valued_entries'))}) parts
-           GROUP BY 1)`;
+  return SPEND.plus(entriesBetween(position, head, 'valued_entries'));
 }
 
 /** Whether some of the stored figures are at rates that have since changed. */
@@ -36,15 +39,11 @@ export async function isSpendRevaluing(db: Queryable): Promise<boolean> {
   return after !== through && (await readFollower(db, SPEND_FOLLOWER)).position > 0n;
 }
 
-/** Brings `customer_spend` up to date with rates and history. */
-export async function updateSpend(ledger: Database): Promise<void> {
+/** Brings `customer_spend` up to date with rates and history, and counts the new entries. */
+export async function updateSpend(ledger: Database): Promise<number> {
   await revalueSpend(ledger);
-  await catchUp(ledger, { name: SPEND_FOLLOWER }, (tx, { after, through }) =>
-    write(
-      tx,
-      entriesBetween(after, through, 'valued_entries'),
-      (name) => `held.${name} + excluded.${name}`,
-    ),
+  return catchUp(ledger, { name: SPEND_FOLLOWER }, (tx, { after, through }) =>
+    tx.query(SPEND.add(entriesBetween(after, through, 'valued_entries'))),
   );
 }
 
@@ -54,7 +53,7 @@ export async function revalueSpend(ledger: Database): Promise<void> {
     const { position } = await readFollower(tx, SPEND_FOLLOWER);
     const entries = `(SELECT * FROM ${entriesThrough(position, 'valued_entries')} held
                       WHERE customer_id IN (SELECT customer_id FROM ${entriesRevalued(step)} revalued))`;
-    if (position > 0n) await write(tx, entries, (name) => `excluded.${name}`);
+    if (position > 0n) await tx.query(SPEND.replace(entries));
   });
 }
 
@@ -62,13 +61,6 @@ export async function revalueSpend(ledger: Database): Promise<void> {
 export function rebuildSpend(ledger: Database): Promise<void> {
   return asFollower(ledger, SPEND_FOLLOWER, async (tx, { position }) => {
     await tx.query('DELETE FROM customer_spend');
-    await write(tx, entriesThrough(position, 'valued_entries'), (name) => `excluded.${name}`);
+    await tx.query(SPEND.add(entriesThrough(position, 'valued_entries')));
   });
-}
-
-async function write(tx: Queryable, entries: string, figure: (name: string) => string) {
-  await tx.query(
-    `INSERT INTO customer_spend AS held ${spendOf(entries)}
-     ON CONFLICT (customer_id) DO UPDATE SET ${FIGURES.map((name) => `${name} = ${figure(name)}`).join(', ')}`,
-  );
 }

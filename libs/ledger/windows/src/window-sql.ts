@@ -1,3 +1,5 @@
+import { ONE_ENTRY } from '@trueup/followers';
+
 /** The figures of a window that are reconciled with the source. */
 export const FIGURES = ['gross', 'refunds', 'chargebacks', 'net', 'payment_count'] as const;
 
@@ -33,7 +35,6 @@ export const finiteOrZero = (column: string): string =>
 export const ZONE = '(SELECT timezone FROM pipeline)';
 
 export const IS_REVENUE = "transaction_type IN ('PAYMENT', 'REFUND', 'CHARGEBACK')";
-export const ONE_ENTRY = 'CASE WHEN is_reversal THEN -1 ELSE 1 END';
 /** Nothing is worth nothing at any rate, so an amount of zero waits for none. */
 export const IS_UNVALUED = 'rate_source IS NULL AND amount <> 0';
 

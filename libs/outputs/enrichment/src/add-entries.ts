@@ -1,4 +1,10 @@
-import { commitOrder, entriesBetween, type Step } from '@trueup/followers';
+import {
+  commitOrder,
+  customerTotals,
+  entriesBetween,
+  ONE_ENTRY,
+  type Step,
+} from '@trueup/followers';
 import { type Connection, queryRows, unnest } from '@trueup/postgres';
 import {
   columnsOf,
@@ -29,6 +35,12 @@ const COPIED = [
   ...VALUATION,
 ];
 
+/** Apart from `customer_spend`, since an entry needs its customer's totals as of that very entry. */
+const TOTALS = customerTotals('customer_totals', {
+  by: ['currency'],
+  figures: { count: 'sign', magnitude: 'sign * abs(amount)' },
+});
+
 type Cancellation = Record<'original' | 'reversal', string>;
 
 /** Gives a step's entries their first version. */
@@ -39,11 +51,7 @@ export async function addEntries(tx: Connection, step: Step): Promise<void> {
   // The sort ends all lookups before the first insert. Else each would wade through the new rows.
   await tx.query(
     `WITH counted AS (${countEntries(step)}),
-     totalled AS (
-       INSERT INTO customer_totals AS held
-       SELECT customer_id, currency, sum(sign), sum(sign * abs(amount)) FROM counted GROUP BY 1, 2
-       ON CONFLICT (customer_id, currency) DO UPDATE
-         SET count = held.count + excluded.count, magnitude = held.magnitude + excluded.magnitude)
+     totalled AS (${TOTALS.add('counted')})
      INSERT INTO entry_context (${[...COPIED, ...DESCRIPTION].join(', ')},
                                 stands, lifetime_count, average_amount, seconds_since_last)
      SELECT * FROM (
@@ -73,7 +81,7 @@ const countEntries = (step: Step) => `
          sum(sign * abs(amount)) OVER as_recorded AS magnitude_in_step,
          max(occurred_at) FILTER (WHERE stands) OVER as_occurred AS previous_in_step
   FROM (SELECT ${COPIED.join(', ')}, amount, is_reversal, ${commitOrder(step)} AS place,
-               CASE WHEN is_reversal THEN -1 ELSE 1 END AS sign,
+               ${ONE_ENTRY} AS sign,
                NOT bool_or(is_reversal) OVER (
                  PARTITION BY source_key COLLATE "C", source_table COLLATE "C", revision) AS stands
         FROM ${entriesBetween(step.after, step.through, 'valued_entries')} valued) entry

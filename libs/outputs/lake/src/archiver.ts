@@ -1,4 +1,4 @@
-import { moveFollower, Pace, Throttle } from '@trueup/followers';
+import { moveFollower, type Pace, runFollower, Schedule } from '@trueup/followers';
 import type { Service } from '@trueup/host';
 import { ifFree } from '@trueup/postgres';
 import { Counter } from 'prom-client';
@@ -6,13 +6,20 @@ import { archiveDataset } from './archive-dataset';
 import { archiveRaw } from './archive-raw';
 import { datasetsOf, HISTORY_HEAD } from './datasets';
 import { ARCHIVER, Lake } from './lake';
-import { RefreshSchedule } from './refresh-schedule';
 
-const PAUSE_MS = 500;
+/** It takes one folder in each run, and pauses when it has been through all of them. */
+const PACE: Pace = { pauseMs: 500, backlog: { size: 1, pauseMs: 0 }, yieldsToWriters: true };
+
+const folderPace = (indicators: string[]): Pace => ({
+  pauseMs: 0,
+  // Some changes, such as of an attribute alone, move no indicator, so an idle ledger is read too.
+  onChange: { of: indicators, quietMs: 1_000, busyEveryMs: 60_000, idleEveryMs: 300_000 },
+  retry: { firstMs: 1_000, longestMs: 60_000 },
+});
 
 interface Job {
   folder: string;
-  schedule: RefreshSchedule;
+  schedule: Schedule;
   write: (lake: Lake) => Promise<void>;
 }
 
@@ -20,7 +27,8 @@ export const archiver: Service = {
   name: ARCHIVER,
   needs: ['TRUEUP_LAKE_URL'],
   isConfigured: ({ env }) => env.optional('TRUEUP_LAKE_URL') !== undefined,
-  run({ context, readiness, metrics, signal }) {
+  run(host) {
+    const { context, readiness, metrics, signal } = host;
     const { ledger, config } = context;
     const written = new Counter({
       name: 'trueup_lake_files_written_total',
@@ -38,7 +46,7 @@ export const archiver: Service = {
       if (signal.aborted || !(await schedule.isDue())) return;
       const check = `${ARCHIVER} ${folder}/`;
       await schedule
-        .run(() => withLake(write))
+        .run(async () => ((await withLake(write)) ? 0 : 'skipped'))
         .then(
           () => readiness.ready(check),
           (error: unknown) => readiness.failing(check, error),
@@ -47,7 +55,7 @@ export const archiver: Service = {
 
     const raw: Job = {
       folder: 'raw',
-      schedule: new RefreshSchedule(ledger, [HISTORY_HEAD]),
+      schedule: new Schedule(ledger, folderPace([HISTORY_HEAD])),
       write: (lake) =>
         archiveRaw(
           lake,
@@ -57,11 +65,11 @@ export const archiver: Service = {
     };
     const others = datasetsOf(config).map((dataset): Job => ({
       folder: dataset.folder,
-      schedule: new RefreshSchedule(
-        ledger,
-        dataset.signs,
-        new Pace({ leastMs: 2_000, timesTheWork: 10 }),
-      ),
+      schedule: new Schedule(ledger, {
+        ...folderPace(dataset.indicators),
+        pauseMs: 2_000,
+        pauseFactor: 10,
+      }),
       write: (lake) =>
         archiveDataset(lake, dataset, async () => {
           written.inc({ folder: dataset.folder });
@@ -70,13 +78,13 @@ export const archiver: Service = {
         }),
     }));
 
-    const throttle = new Throttle(ledger);
-    return readiness.repeat(ARCHIVER, PAUSE_MS, async () => {
-      for (const job of others) {
-        if (await throttle.mustYield()) return;
-        await runIfDue(raw);
-        await runIfDue(job);
-      }
+    let waiting: Job[] = [];
+    return runFollower(host, { name: ARCHIVER, pace: PACE }, async () => {
+      const [job, ...rest] = waiting.length > 0 ? waiting : others;
+      await runIfDue(raw);
+      if (job) await runIfDue(job);
+      waiting = rest;
+      return waiting.length;
     });
   },
 };

@@ -10,7 +10,7 @@ export interface Dataset {
   /** The levels of its folders, each with its value as SQL over the rows. */
   partitions: Record<string, string>;
   /** As SQL: values that change whenever the rows are likely to have. */
-  signs: string[];
+  indicators: string[];
 }
 
 export const HISTORY_HEAD = 'SELECT max(position) FROM history_batches';
@@ -36,7 +36,7 @@ const dailyRevenue: Dataset = {
                 CASE WHEN unvalued_count = 0 THEN reporting_net END AS reporting_net
          FROM revenue_windows, valuation WHERE window_size = '1d'`,
   partitions: { year: "to_char(day, 'YYYY')" },
-  signs: ["SELECT array_agg(position ORDER BY feed) FROM followers WHERE name = 'aggregator'"],
+  indicators: ["SELECT array_agg(position ORDER BY feed) FROM followers WHERE name = 'aggregator'"],
 };
 
 const customerMetrics: Dataset = {
@@ -47,7 +47,7 @@ const customerMetrics: Dataset = {
                 min(occurred_at) AS first_transaction_at, max(occurred_at) AS last_transaction_at
          FROM source_rows WHERE amount IS NOT NULL GROUP BY 1, 2`,
   partitions: {},
-  signs: [HISTORY_HEAD],
+  indicators: [HISTORY_HEAD],
 };
 
 const reconciliation = (lake: Config['lake']): Dataset => ({
@@ -58,7 +58,7 @@ const reconciliation = (lake: Config['lake']): Dataset => ({
          FROM reconciliation_runs
          LEFT JOIN json_to_recordset(report -> 'totals') AS total (day date, currency text, realtime numeric, batch numeric) ON true`,
   partitions: byMonth('started_at'),
-  signs: [LAST_RUN],
+  indicators: [LAST_RUN],
 });
 
 const discrepancies: Dataset = {
@@ -67,7 +67,7 @@ const discrepancies: Dataset = {
          FROM reconciliation_runs, json_to_recordset(report -> 'findings') AS finding (
            source_table text, source_key text, kind text, cause text, customer_id text, realtime json, batch json)`,
   partitions: byMonth('started_at'),
-  signs: [LAST_RUN, LAST_ERASURE],
+  indicators: [LAST_RUN, LAST_ERASURE],
 };
 
 const curated = (lake: Config['lake']): Dataset => ({
@@ -90,7 +90,7 @@ const curated = (lake: Config['lake']): Dataset => ({
     day: 'business_day',
     ...(lake.merchant_folders && { merchant: 'left(merchant_id, 255)' }),
   },
-  signs: [HISTORY_HEAD, LAST_ERASURE],
+  indicators: [HISTORY_HEAD, LAST_ERASURE],
 });
 
 export const datasetsOf = ({ lake }: Config): Dataset[] => [

@@ -42,12 +42,12 @@ export class Readiness {
     return result;
   }
 
-  /** Repeats `step` until the process stops. It may return its own pause. */
+  /** Repeats `step` until the process stops. */
   async repeat(check: string, pauseMs: number, step: () => Promise<unknown>): Promise<void> {
     this.starting(check);
     while (!this.signal.aborted) {
-      const result = await this.persist(check, step);
-      await sleep(typeof result === 'number' ? result : pauseMs, this.signal);
+      await this.persist(check, step);
+      await sleep(pauseMs, this.signal);
     }
   }
 }
