@@ -7,8 +7,8 @@ import { formatKafka, kafkaServer } from './jvm/kafka-server';
 import { registryServer, registryUrl } from './jvm/registry-server';
 import { clearCrashRemains, postgresServer, postgresUrl } from './postgres/postgres-server';
 import { locateCluster, prepareCluster } from './postgres/prepare-cluster';
-import type { Server, Supervisor } from './processes/supervisor';
 import { runInDir } from './run-in-dir';
+import { serveAll } from './serve-all';
 
 export interface StackOptions {
   /** Holds all data, the logs (`logs/<name>.log`) and the pid records. */
@@ -85,13 +85,4 @@ async function prepareServers(dir: string, options: StackOptions) {
     ...(avro && { TRUEUP_SCHEMA_REGISTRY_URL: registryUrl(ports) }),
   };
   return { servers, env, consolePort: ports.console };
-}
-
-function serveAll(servers: Server[], supervisor: Supervisor, options: StackOptions): Promise<void> {
-  const tasks = servers.map((server) => async (signal: AbortSignal) => {
-    options.onProgress(`Starting ${server.title}`);
-    await supervisor.serve(server, signal);
-    options.onProgress(`${server.title} is ready`);
-  });
-  return allOrAbort(options.signal, tasks);
 }

@@ -10,7 +10,7 @@ const PROVIDERS = 'org.apache.kafka.common.config.provider';
 
 export const connectUrl = (ports: Ports<'connect'>) => `http://${LOOPBACK}:${ports.connect}`;
 
-/** One distributed worker. It may start before Kafka does, and waits for it. */
+/** One distributed worker. It exits if Kafka does not answer within a minute of its start. */
 export function connectServer(
   dir: string,
   parts: { kafka: JvmParts; avro: JvmParts | undefined },
@@ -54,5 +54,5 @@ export function connectServer(
     'task.shutdown.graceful.timeout.ms': 3_000,
   });
   const probe = () => probeHttp(`${connectUrl(ports)}/health`);
-  return { ...program, title: 'Kafka Connect', probe };
+  return { ...program, title: 'Kafka Connect', after: 'kafka', probe };
 }

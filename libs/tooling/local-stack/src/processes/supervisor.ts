@@ -9,6 +9,8 @@ const READY_LIMIT_MS = 180_000;
 export interface Server extends Service {
   /** For people, as in "Starting Kafka Connect". */
   title: string;
+  /** The name of a server that must answer before this one is started. */
+  after?: string;
   /** Rejects until the server answers. A UserError ends the wait. */
   probe: () => Promise<void>;
 }
