@@ -10,28 +10,26 @@ const moduleNameMapper = Object.fromEntries(
   Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
 );
 
-const project = (kind, options) => ({
+// Each test file loads its modules anew. With lazy imports it loads only those that it uses.
+const swc = { jsc: { target: 'es2023' }, module: { lazy: { patterns: ['.*'] } } };
+
+const project = (kind) => ({
   displayName: kind,
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/bench'],
   testMatch: [`**/*.${kind}.test.ts`],
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  transform: { '\\.ts$': ['@swc/jest', swc] },
   moduleNameMapper,
-  ...options,
+  testEnvironment: '<rootDir>/scripts/test-environment.cjs',
+  ...(kind !== 'unit' && {
+    globalSetup: '<rootDir>/scripts/test-stack-up.mjs',
+    globalTeardown: '<rootDir>/scripts/test-stack-down.mjs',
+  }),
 });
 
-const onTheStack = {
-  globalSetup: '<rootDir>/scripts/test-stack-up.mjs',
-  globalTeardown: '<rootDir>/scripts/test-stack-down.mjs',
-};
-
-// Each of these needs more than Node and Java, or takes long, and so has a script of its own.
-const apart = process.env.TEST_KIND;
-
 export default {
-  projects: apart
-    ? [project(apart, onTheStack)]
-    : [project('unit'), project('int', onTheStack), project('e2e', onTheStack)],
+  projects: (process.env.TEST_KIND ?? 'unit,int,e2e').split(',').map(project),
   // The files share one stack, and spend much of their time waiting for it.
-  maxWorkers: 2,
+  maxWorkers: 4,
+  testSequencer: '<rootDir>/scripts/test-order.mjs',
   testTimeout: 240_000,
 };

@@ -4,7 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseEnv } from 'node:util';
+import pg from 'pg';
 import { root } from './bundle-options.mjs';
+
+// A JVM that lives for minutes never earns back what its optimising compiler and its checks cost.
+const JAVA_OPTIONS =
+  '-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote';
 
 /** Starts a bare stack for the tests, unless TRUEUP_TEST_STACK names the folder of a running one. */
 export default async function testStackUp() {
@@ -13,6 +18,8 @@ export default async function testStackUp() {
   for (const name of Object.keys(process.env)) {
     if (name.startsWith('TRUEUP_')) delete process.env[name];
   }
+  // For the stacks that tests start too.
+  process.env.JDK_JAVA_OPTIONS = JAVA_OPTIONS;
 
   const dir = running ?? mkdtempSync(join(tmpdir(), 'trueup-test-'));
   if (!running) {
@@ -28,4 +35,15 @@ export default async function testStackUp() {
   Object.assign(process.env, parseEnv(readFileSync(join(dir, 'env'), 'utf8')), {
     TRUEUP_TEST_STACK: dir,
   });
+  if (!running) await skipDiskSyncs(process.env.TRUEUP_SOURCE_URL);
+}
+
+/** The stack's data is thrown away afterwards, so it need not survive a crash. */
+async function skipDiskSyncs(connectionString) {
+  const server = new pg.Client({ connectionString });
+  await server.connect();
+  await server.query('ALTER SYSTEM SET fsync = off');
+  await server.query('ALTER SYSTEM SET full_page_writes = off');
+  await server.query('SELECT pg_reload_conf()');
+  await server.end();
 }

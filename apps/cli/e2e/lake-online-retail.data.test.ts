@@ -23,7 +23,12 @@ beforeAll(async () => {
     },
   });
   moto = await startS3(pipeline, 'retail');
-  await pipeline.trueup('import', join(process.env.DATA_FOLDER, 'lines.csv.gz'), '--as', 'lines');
+  await pipeline.trueup(
+    'import',
+    join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz'),
+    '--as',
+    'lines',
+  );
 });
 afterAll(() => Promise.all([pipeline.close(), moto.kill()]));
 

@@ -32,7 +32,7 @@ test('Online Retail comes out at its published figures', async () => {
   });
   await withConnection(pipeline.source, (connection) =>
     pipe(
-      createReadStream(join(process.env.DATA_FOLDER, 'lines.csv.gz')),
+      createReadStream(join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz')),
       createGunzip(),
       connection.query(copyFrom('COPY raw FROM STDIN (FORMAT csv, HEADER)')),
     ),
@@ -77,9 +77,12 @@ function centsByDay() {
   };
   // The bank lists the newest day first.
   const quotes = parse(readFileSync(process.env.ECB_FILE), { columns: true });
-  const lines = parse(gunzipSync(readFileSync(join(process.env.DATA_FOLDER, 'lines.csv.gz'))), {
-    from: 2,
-  });
+  const lines = parse(
+    gunzipSync(readFileSync(join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz'))),
+    {
+      from: 2,
+    },
+  );
   const days = new Map();
   for (const [, , quantity, price, time] of lines) {
     const day = time.slice(0, 10);

@@ -40,7 +40,7 @@ test.each(Object.entries(WIRE_FORMATS))(
     });
     await withConnection(pipeline.source, (connection) =>
       pipe(
-        createReadStream(join(process.env.DATA_FOLDER, 'payment.csv')),
+        createReadStream(join(process.env.PAGILA_FOLDER, 'payment.csv')),
         connection.query(copyFrom('COPY raw FROM STDIN (FORMAT csv, HEADER)')),
       ),
     );

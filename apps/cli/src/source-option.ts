@@ -2,9 +2,7 @@ import { UserError } from '@trueup/errors';
 import type { Context } from '@trueup/host';
 import { Option } from 'commander';
 import { commandContext } from './command-context';
-
-// Taken before a running demo's settings are loaded, since its mapping is not for another source.
-const SHELL = { ...process.env };
+import { shellSettings } from './stack-settings';
 
 export const sourceOption = (): Option =>
   new Option('--source <url>', 'the URL of your Postgres database (default: TRUEUP_SOURCE_URL)');
@@ -17,8 +15,9 @@ export function sourceContext(url: string | undefined): Context {
       'Give one such as postgres://user:password@host:5432/database',
     );
   }
+  // A running demo's mapping is not for another source.
   const context = commandContext(
-    url ? { ...SHELL, TRUEUP_SOURCE_URL: url, TRUEUP_SOURCE_URL_FILE: '' } : process.env,
+    url ? { ...shellSettings(), TRUEUP_SOURCE_URL: url, TRUEUP_SOURCE_URL_FILE: '' } : process.env,
   );
   if (context.hasSource) return context;
   throw new UserError(

@@ -30,7 +30,7 @@ test.each([
   ['rebuild --json', 0, { balances: 0 }],
   ['wait --timeout 1 --json', 1, { caught_up: false }],
 ])('trueup %s prints JSON alone, and exits %d', async (line, code, result) => {
-  const outcome = await pipeline.attempt(...line.split(' '));
+  const outcome = await pipeline.spawn(...line.split(' ')).exited;
   expect(outcome.code).toBe(code);
   expect(JSON.parse(outcome.stdout)).toMatchObject(result);
   expect(outcome.stderr).not.toContain('\x1b');
@@ -40,7 +40,7 @@ test.each([
   ['reconcil', 'Did you mean reconcile?'],
   ['explain ann --at yesterday', 'is not a date or a time'],
 ])('trueup %s exits 2 with advice and no stack trace', async (line, advice) => {
-  const { code, stdout, stderr } = await pipeline.attempt(...line.split(' '));
+  const { code, stdout, stderr } = await pipeline.spawn(...line.split(' ')).exited;
   expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
   expect(stderr).toContain(advice);
   expect(stderr).not.toMatch(/^\s+at /m);

@@ -8,8 +8,7 @@ import { requireSameSource } from '../dev/stack-source';
 import { startDemo } from '../dev/start-demo';
 import { print } from '../output';
 import { sourceContext } from '../source-option';
-
-export const DEFAULT_STACK_DIR = '.trueup';
+import { DEFAULT_STACK_DIR } from '../stack-settings';
 
 interface Options {
   dir: string;

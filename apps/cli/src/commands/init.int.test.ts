@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createDatabase, TrueupProcess } from '@trueup/testing';
+import { createDatabase, runTrueup } from '@trueup/testing';
 import { Ajv } from 'ajv';
 import { parse } from 'yaml';
 
@@ -10,7 +10,7 @@ const read = (name) => readFileSync(join(dir, name), 'utf8');
 let source;
 
 // No variable is set, and the source refuses every write.
-const trueup = (...args) => new TrueupProcess([...args, '--source', source.url], {}, dir).exited;
+const trueup = (...args) => runTrueup([...args, '--source', source.url], {}, dir);
 
 beforeAll(async () => {
   source = await createDatabase();

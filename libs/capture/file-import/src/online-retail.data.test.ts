@@ -11,7 +11,7 @@ import { SAVED_WAYS } from './saved-ways.fixture';
 
 // Daqing Chen, "Online Retail", UCI Machine Learning Repository.
 
-const FILE = join(process.env.DATA_FOLDER, 'lines.csv.gz');
+const FILE = join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz');
 const SAMPLED_EVERY = 1_000;
 const LINES = {
   key: ['line_id'],

@@ -41,6 +41,14 @@ export class TestKafka {
     await this.withAdmin((admin) => admin.deleteTopics({ topics: [topic], timeout: 20_000 }));
   }
 
+  /** Deletes every topic that has this pipeline's name in its own. */
+  async deleteTopicsOf(pipeline: string): Promise<void> {
+    await this.withAdmin(async (admin) => {
+      const topics = (await admin.listTopics()).filter((topic) => topic.includes(pipeline));
+      if (topics.length > 0) await admin.deleteTopics({ topics, timeout: 20_000 });
+    });
+  }
+
   /** Grows the topic to `count` partitions in all. */
   async addPartitions(topic: string, count: number): Promise<void> {
     await this.withAdmin((admin) =>

@@ -5,13 +5,18 @@ export const EXIT_TROUBLE = 2;
 
 const BUGS = [TypeError, RangeError, ReferenceError, SyntaxError];
 
-/** Runs a program and ends the process. Only a bug of ours gets a stack trace. */
+/** What a program that failed prints. Only a bug of ours gets a stack trace. */
+export function describeFailure(error: unknown): string {
+  const isBug = BUGS.some((kind) => error instanceof kind) && !(error as Error).cause;
+  return `trueup: ${describeError(isBug ? (error as Error).stack : error)}\n`;
+}
+
+/** Runs a program and ends the process. */
 export function runMain(main: () => Promise<unknown>): void {
   const exit = (code: number | string | undefined) =>
     process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
   const fail = (error: unknown) => {
-    const isBug = BUGS.some((kind) => error instanceof kind) && !(error as Error).cause;
-    process.stderr.write(`trueup: ${describeError(isBug ? (error as Error).stack : error)}\n`);
+    process.stderr.write(describeFailure(error));
     exit(EXIT_TROUBLE);
   };
   // A reader such as `head` has seen enough.

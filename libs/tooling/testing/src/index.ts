@@ -2,6 +2,7 @@ export { compareWithBilling } from './billing-oracle';
 export { makeCertificates } from './certificates';
 export { checkDays, named, REPAIR } from './check-days';
 export { createDatabase, stackSetting, uniqueName } from './create-database';
+export { createLedger } from './create-ledger';
 export { eventually } from './eventually';
 export {
   allResolved,
@@ -16,6 +17,7 @@ export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items
 export { ItemEvents } from './item-events';
 export { Neighbour } from './neighbour';
 export { CARD, dumpTables, EMAIL, leaksIn, PRIVACY_KEY, SPACED_CARD } from './planted-secrets';
+export { runTrueup } from './run-trueup';
 export { contextRow, quoteRate, sale, shop } from './shop';
 export { startStandIn } from './stand-in';
 export { startTcpProxy } from './tcp-proxy';

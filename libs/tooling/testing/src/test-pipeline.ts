@@ -1,16 +1,19 @@
+import { ok } from 'node:assert';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Environment } from '@trueup/config';
 import { Context } from '@trueup/host';
 import { sendJson } from '@trueup/http';
+import { TestKafka } from '@trueup/kafka/testing';
 import { type Database, queryRows } from '@trueup/postgres';
 import { createLogger } from '@trueup/process';
-import { migrate } from '@trueup/store';
 import { stringify } from 'yaml';
 import { createDatabase, stackSetting, type TestDatabase, uniqueName } from './create-database';
+import { createLedger } from './create-ledger';
 import { eventually } from './eventually';
 import { type Pager, startPager } from './pager';
+import { runTrueup } from './run-trueup';
 import { type Outcome, TrueupProcess } from './trueup-process';
 
 export interface PipelineOptions {
@@ -34,6 +37,7 @@ export class TestPipeline {
   readonly ledger: Database;
   private readonly processes: TrueupProcess[] = [];
   private readonly contexts: Context[] = [];
+  private readonly closing = new AbortController();
 
   private constructor(
     private readonly databases: [source: TestDatabase, ledger: TestDatabase],
@@ -64,13 +68,10 @@ export class TestPipeline {
     sourceServer,
     ledgerServer,
   }: PipelineOptions): Promise<TestPipeline> {
-    const databases = await Promise.all([
-      createDatabase(sourceServer),
-      createDatabase(ledgerServer),
-    ]);
+    const databases = await Promise.all([createDatabase(sourceServer), createLedger(ledgerServer)]);
     const pipeline = new TestPipeline(databases, await startPager(), avro);
     pipeline.configure(config);
-    await Promise.all([migrate(pipeline.ledger), sql && pipeline.source.query(sql)]);
+    if (sql) await pipeline.source.query(sql);
     return pipeline;
   }
 
@@ -91,6 +92,7 @@ export class TestPipeline {
     return context;
   }
 
+  /** Starts a command as a process of its own. */
   spawn(...args: string[]): TrueupProcess {
     const process = new TrueupProcess(args, this.env, this.dir);
     this.processes.push(process);
@@ -99,7 +101,7 @@ export class TestPipeline {
 
   /** Runs a command to its end, whatever its exit code. */
   attempt(...args: string[]): Promise<Outcome> {
-    return this.spawn(...args).exited;
+    return runTrueup(args, this.env, this.dir, this.closing.signal);
   }
 
   /** Runs a command that must succeed, and returns what it printed. */
@@ -141,9 +143,10 @@ export class TestPipeline {
   }
 
   async close(): Promise<void> {
+    this.closing.abort();
     await Promise.all(this.processes.map((process) => process.stop('SIGKILL')));
     await Promise.all(this.contexts.map((context) => context.close()));
-    await sendJson('DELETE', `${stackSetting('TRUEUP_CONNECT_URL')}/connectors/${this.name}`);
+    const hadConnector = await this.deleteConnector();
     // A database cannot be dropped until the connector has let go of its slot.
     await eventually(() =>
       this.source.query(
@@ -151,7 +154,27 @@ export class TestPipeline {
       ),
     );
     await Promise.all(this.databases.map((database) => database.drop()));
+    if (hadConnector)
+      await new TestKafka(stackSetting('TRUEUP_KAFKA_BROKERS')).deleteTopicsOf(this.name);
     this.pager.close();
     rmSync(this.dir, { recursive: true, force: true });
+  }
+
+  /** False if there was none. Connect refuses while it rebalances for another test. */
+  private deleteConnector(): Promise<boolean> {
+    const url = `${stackSetting('TRUEUP_CONNECT_URL')}/connectors/${this.name}`;
+    return eventually(async () => {
+      // Connect answers this at once, where a delete waits its turn behind other tests' requests.
+      if ((await sendJson('GET', `${url}/status`)).status === 404 && !(await this.hasSlot()))
+        return false;
+      const { status, body } = await sendJson('DELETE', url);
+      ok(status < 300 || status === 404, body);
+      return true;
+    });
+  }
+
+  private async hasSlot(): Promise<boolean> {
+    const sql = 'SELECT FROM pg_replication_slots WHERE database = current_database()';
+    return (await queryRows(this.source, sql)).length > 0;
   }
 }

@@ -9,6 +9,14 @@ export interface Outcome {
   stderr: string;
 }
 
+/** Extra certificates are left out too: Node takes a fifth of a second to load them. */
+export function environmentWith(settings: Record<string, string>): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !name.startsWith('TRUEUP_') && name !== 'NODE_EXTRA_CA_CERTS',
+  );
+  return { ...Object.fromEntries(inherited), ...settings };
+}
+
 /** The built `trueup` executable, running with just these settings. */
 export class TrueupProcess {
   stdout = '';
@@ -17,8 +25,7 @@ export class TrueupProcess {
   readonly child: ChildProcessWithoutNullStreams;
 
   constructor(args: string[], settings: Record<string, string>, cwd: string) {
-    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TRUEUP_'));
-    const env = { ...Object.fromEntries(inherited), ...settings };
+    const env = environmentWith(settings);
     this.child = spawn(process.execPath, [packageFile('dist', 'cli.js'), ...args], { env, cwd });
     this.child.stdout.setEncoding('utf8').on('data', (text: string) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr += text));
