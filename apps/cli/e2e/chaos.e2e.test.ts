@@ -66,10 +66,14 @@ async function awaitRecovery() {
   const now = new Date().toISOString();
   const sql = `SELECT count(DISTINCT topic || partition)::integer FROM kafka_offsets
                WHERE topic LIKE '%.billing.payments' AND source_committed_at > '${now}'`;
-  // If it never does, `wait` says at which stage it is held up.
-  await eventually(async () => expect(await one(sql)).toBe(4), 120_000).catch(() =>
-    pipeline.wait(),
-  );
+  try {
+    await eventually(async () => expect(await one(sql)).toBe(4), 120_000);
+  } catch (cause) {
+    const { stdout, stderr } = await pipeline.attempt('wait', '--timeout', '5');
+    throw new Error(`Changes no longer reach the ledger. trueup wait says: ${stdout}${stderr}`, {
+      cause,
+    });
+  }
 }
 
 test(

@@ -31,6 +31,16 @@ async function makeAnew(pipeline, partitions = 1) {
   await kafka.createTopic(topicOf(pipeline), partitions);
 }
 
+/** Exit code 1 is "not caught up". A short wait may end before it has got past the connector. */
+async function expectWaitToName(pipeline, loss) {
+  let outcome;
+  do {
+    outcome = await pipeline.attempt('wait', '--timeout', '2');
+    expect(outcome).toMatchObject({ code: 1, stdout: '' });
+  } while (/the connector on slot|did not answer/.test(outcome.stderr));
+  expect(outcome.stderr).toContain(loss);
+}
+
 async function expectResyncToFix(pipeline, services, rows) {
   await pipeline.trueup('resync');
   await insert(pipeline, 1_000, 1_000);
@@ -41,7 +51,7 @@ async function expectResyncToFix(pipeline, services, rows) {
   await services.ready();
 }
 
-test.concurrent(
+test(
   'records deleted before they were applied stop the partition, and the page names the range',
   drill(1, async (pipeline, first) => {
     await first.stop();
@@ -55,13 +65,13 @@ test.concurrent(
       custom_details: { next_step: 'trueup resync' },
     });
     expect((await services.get('/readyz')).status).toBe(503);
-    expect((await pipeline.attempt('wait', '--timeout', '2')).code).not.toBe(0);
+    await expectWaitToName(pipeline, `offsets 10 to 19 of ${topicOf(pipeline)}[0]`);
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
     await expectResyncToFix(pipeline, services, 25);
   }),
 );
 
-test.concurrent(
+test(
   'a topic made anew and shorter under a running projector stays stopped as it grows',
   drill(1, async (pipeline, services) => {
     await makeAnew(pipeline);
@@ -73,13 +83,13 @@ test.concurrent(
     await pipeline.trueup('connector', 'apply');
     await insert(pipeline, 11, 25);
     await reaches(pipeline, 15n);
-    expect((await pipeline.attempt('wait', '--timeout', '2')).code).not.toBe(0);
+    await expectWaitToName(pipeline, 'offsets 0 to 9 are gone');
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
     await expectResyncToFix(pipeline, services, 25);
   }),
 );
 
-test.concurrent(
+test(
   'a topic made anew that is already longer than our offset is noticed',
   drill(1, async (pipeline, first) => {
     await first.stop();
@@ -95,7 +105,7 @@ test.concurrent(
   }),
 );
 
-test.concurrent(
+test(
   'more partitions page until a full reconciliation matches, and fewer until a resync',
   drill(2, async (pipeline, services) => {
     await kafka.addPartitions(topicOf(pipeline), 5);

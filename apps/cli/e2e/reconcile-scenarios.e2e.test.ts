@@ -1,5 +1,4 @@
 import { sum } from '@trueup/money';
-import { sleep } from '@trueup/retry';
 import {
   checkDays,
   eventually,
@@ -42,6 +41,16 @@ const miss = (sql, table = 'items') => writeUnseen(pipeline, table, sql);
 const pay = (id, amount, at, customer = 'ann') =>
   `INSERT INTO items VALUES (${id}, ${amount}, 'payment', '${customer}', 'USD', '${at}')`;
 const incidents = async () => (await context.alerts.recent(10)).map(({ cause }) => cause);
+
+/** As if the ledger had last moved that much earlier. A frozen projector may hold some rows. */
+const ageLedger = (interval) =>
+  pipeline.ledger.query(
+    `UPDATE kafka_offsets SET advanced_at = advanced_at - interval '${interval}',
+                              source_committed_at = source_committed_at - interval '${interval}'
+     WHERE ctid IN (SELECT ctid FROM kafka_offsets FOR UPDATE SKIP LOCKED);
+     UPDATE pipeline SET watermark = watermark - interval '${interval}'
+     WHERE ctid IN (SELECT ctid FROM pipeline FOR UPDATE SKIP LOCKED)`,
+  );
 
 /** Starts a run while the projector is frozen, and thaws it once the run has taken its cut. */
 async function checkWithLag(day, beforeCut, afterCut) {
@@ -113,18 +122,22 @@ test('under 30 s of lag and one very busy customer, only the row that is wrong b
     `INSERT INTO items SELECT n, 10, 'payment', 'busy', 'USD', '2025-01-03' FROM generate_series(1000, 3000) n`,
   );
   await miss('UPDATE items SET amount = 10.01 WHERE id = 1000');
-  let isBusy = true;
+  let [isBusy, n] = [true, 0];
   const traffic = (async () => {
-    for (let n = 0; isBusy; n++) {
+    for (; isBusy; n++) {
       await write(
         `UPDATE items SET amount = amount + 1 WHERE id = ${1001 + (n % 2000)}; SELECT pg_sleep(0.005)`,
       );
     }
   })();
   const burst = () => write('UPDATE items SET amount = amount + 1 WHERE id BETWEEN 1001 AND 3000');
-  const run = await (
-    await checkWithLag('2025-01-03', () => burst().then(() => sleep(30_000)), burst)
-  ).run;
+  const fallBehind = async () => {
+    await burst();
+    await eventually(() => expect(n).toBeGreaterThan(200));
+    await burst();
+    await ageLedger('30 s');
+  };
+  const run = await (await checkWithLag('2025-01-03', fallBehind, burst)).run;
   isBusy = false;
   await traffic;
 

@@ -1,7 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Watchdog } from '@trueup/host';
 import { startPostgres } from '@trueup/local-stack';
+import { readHealth } from '@trueup/monitoring';
 import { openDatabase } from '@trueup/postgres';
 import {
   allResolved,
@@ -34,7 +36,31 @@ async function withOwnSource(options, run) {
   }
 }
 
-test.concurrent('a stopped connector pages as stale, though Kafka shows no lag', () =>
+/** Moves the last change an hour back, and has a watchdog that has watched for that hour judge it. */
+async function expectIdlenessToPass(pipeline) {
+  const { ledger, config } = pipeline.context();
+  const { rows } = await ledger.query(
+    `UPDATE kafka_offsets SET advanced_at = advanced_at - interval '1 hour'
+     WHERE topic LIKE '%items' RETURNING now() + interval '2 s' AS later`,
+  );
+  // Heartbeats go on by themselves, and they alone.
+  const moved = (since) => `kafka_offsets WHERE advanced_at > ${since}`;
+  await eventually(async () =>
+    expect(await countRows(pipeline, moved(`'${rows[0].later}'`))).toBe(1),
+  );
+  expect(
+    await countRows(pipeline, `${moved("now() - interval '1 hour'")} AND topic LIKE '%items'`),
+  ).toBe(0);
+
+  const [watchdog, health] = [new Watchdog(config), await readHealth(ledger, config)];
+  watchdog.judge(health, Date.now() - 3_600_000);
+  expect(watchdog.judge(health)).toEqual({
+    causes: expect.arrayContaining(['pipeline_stalled', 'follower_stalled']),
+    firing: [],
+  });
+}
+
+test('a stopped connector pages as stale, though Kafka shows no lag', () =>
   withPipeline(items({ alerts: { stale_after: '6s' } }), async (pipeline) => {
     await pipeline.source.query('INSERT INTO items VALUES (1, 10)');
     const services = await pipeline.start();
@@ -54,11 +80,10 @@ test.concurrent('a stopped connector pages as stale, though Kafka shows no lag',
     await pipeline.wait();
     expect(await pipeline.balances()).toEqual({ 'ann USD': '30' });
     await allResolved(pipeline);
-  }),
-);
+  }));
 
-test.concurrent('first start, idleness, restarts, replays and a snapshot raise no alert', () =>
-  withOwnSource(items({ alerts: { stale_after: '20s' } }), async (pipeline) => {
+test('first start, idleness, restarts, replays and a snapshot raise no alert', () =>
+  withOwnSource(items(), async (pipeline) => {
     const { source, ledger, name } = pipeline;
     const valueOf = async (db, sql) => Object.values((await db.query(sql)).rows[0])[0];
     await source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
@@ -66,8 +91,8 @@ test.concurrent('first start, idleness, restarts, replays and a snapshot raise n
     for (const amount of [11, 12, 13])
       await source.query(`UPDATE items SET amount = ${amount} WHERE id = 1`);
 
-    const quietFor = `SELECT extract(epoch FROM now() - max(advanced_at))::integer FROM kafka_offsets WHERE topic LIKE '%items'`;
-    await eventually(async () => expect(await valueOf(ledger, quietFor)).toBeGreaterThan(24));
+    await pipeline.wait();
+    await expectIdlenessToPass(pipeline);
 
     await first.stop('SIGKILL');
     await stopConnector(pipeline);
@@ -91,10 +116,9 @@ test.concurrent('first start, idleness, restarts, replays and a snapshot raise n
     expect(await pipeline.balances()).toEqual({ 'ann USD': '43' });
     expect((await ledger.query('SELECT summary FROM alerts')).rows).toEqual([]);
     expect(pipeline.pager.events()).toEqual([]);
-  }),
-);
+  }));
 
-test.concurrent('after a lost slot the leftover row is named, never doubled, and repaired', () =>
+test('after a lost slot the leftover row is named, never doubled, and repaired', () =>
   withPipeline(items(), async (pipeline) => {
     await pipeline.source.query('INSERT INTO items VALUES (1, 10), (2, 20)');
     await pipeline.start(ALL);
@@ -121,64 +145,57 @@ test.concurrent('after a lost slot the leftover row is named, never doubled, and
     expect(await pipeline.reconcile('--all', '--repair')).toMatchObject({ status: 'match' });
     expect(await pipeline.balances()).toEqual({ 'ann USD': '10' });
     await allResolved(pipeline);
-  }),
-);
+  }));
 
-test.concurrent(
-  'a move to a server with lower LSNs pages, and a resync makes it exact',
-  async () => {
-    const dirs = [0, 1].map(() => mkdtempSync(join(tmpdir(), 'trueup-source-')));
-    const run = async (url, ...statements) => {
-      const db = openDatabase(url);
-      for (const sql of statements) await db.query(sql);
-      await db.end();
-    };
-    // Both servers answer at one address, as they would behind a DNS name.
-    const addOwner = ({ url }) => run(url, "CREATE ROLE owner SUPERUSER LOGIN PASSWORD 'moving'");
-    let server = await startPostgres({ dir: dirs[0] });
-    try {
-      const address = Object.assign(new URL(server.url), { username: 'owner', password: 'moving' });
-      await addOwner(server);
-      await run(
-        server.url,
-        ...Array(4).fill('CREATE TABLE t (); DROP TABLE t; SELECT pg_switch_wal()'),
-      );
+test('a move to a server with lower LSNs pages, and a resync makes it exact', async () => {
+  const dirs = [0, 1].map(() => mkdtempSync(join(tmpdir(), 'trueup-source-')));
+  const run = async (url, ...statements) => {
+    const db = openDatabase(url);
+    for (const sql of statements) await db.query(sql);
+    await db.end();
+  };
+  // Both servers answer at one address, as they would behind a DNS name.
+  const addOwner = ({ url }) => run(url, "CREATE ROLE owner SUPERUSER LOGIN PASSWORD 'moving'");
+  let server = await startPostgres({ dir: dirs[0] });
+  try {
+    const address = Object.assign(new URL(server.url), { username: 'owner', password: 'moving' });
+    await addOwner(server);
+    await run(
+      server.url,
+      ...Array(4).fill('CREATE TABLE t (); DROP TABLE t; SELECT pg_switch_wal()'),
+    );
 
-      await withPipeline({ ...items(), sourceServer: address.href }, async (pipeline) => {
-        const { source, env } = pipeline;
-        const walEnd = async () =>
-          BigInt((await source.query("SELECT pg_current_wal_lsn() - '0/0' AS lsn")).rows[0].lsn);
-        const services = await pipeline.start(ALL);
-        await source.query('INSERT INTO items VALUES (1, 10), (2, 20), (3, 30)');
-        await pipeline.wait();
-        await hasSourceIdentity(pipeline);
-        const before = await walEnd();
+    await withPipeline({ ...items(), sourceServer: address.href }, async (pipeline) => {
+      const { source, env } = pipeline;
+      const walEnd = async () =>
+        BigInt((await source.query("SELECT pg_current_wal_lsn() - '0/0' AS lsn")).rows[0].lsn);
+      const services = await pipeline.start(ALL);
+      await source.query('INSERT INTO items VALUES (1, 10), (2, 20), (3, 30)');
+      await pipeline.wait();
+      await hasSourceIdentity(pipeline);
+      const before = await walEnd();
 
-        await server.stop();
-        server = await startPostgres({ dir: dirs[1], port: Number(address.port) });
-        await addOwner(server);
-        await run(
-          server.url,
-          `CREATE DATABASE ${new URL(env.TRUEUP_SOURCE_URL).pathname.slice(1)}`,
-        );
-        await source.query(`${items().sql}; INSERT INTO items VALUES (1, 11), (3, 30), (4, 40)`);
-
-        const { payload } = await paged(pipeline, 'lsn_reset');
-        expect(payload.custom_details.next_step).toBe('trueup resync');
-        await pipeline.trueup('resync');
-        expect(await pipeline.balances()).toEqual({ 'ann USD': '81' });
-
-        await source.query('UPDATE items SET amount = 35 WHERE id = 3');
-        await pipeline.wait();
-        expect(await walEnd()).toBeLessThan(before);
-        expect(await pipeline.balances()).toEqual({ 'ann USD': '86' });
-        expect(await pipeline.reconcile('--all')).toMatchObject({ status: 'match' });
-        await allResolved(pipeline);
-        await services.ready();
-      });
-    } finally {
       await server.stop();
-      for (const dir of dirs) rmSync(dir, { recursive: true, force: true });
-    }
-  },
-);
+      server = await startPostgres({ dir: dirs[1], port: Number(address.port) });
+      await addOwner(server);
+      await run(server.url, `CREATE DATABASE ${new URL(env.TRUEUP_SOURCE_URL).pathname.slice(1)}`);
+      await source.query(`${items().sql}; INSERT INTO items VALUES (1, 11), (3, 30), (4, 40)`);
+
+      const { payload } = await paged(pipeline, 'lsn_reset');
+      expect(payload.custom_details.next_step).toBe('trueup resync');
+      await pipeline.trueup('resync');
+      expect(await pipeline.balances()).toEqual({ 'ann USD': '81' });
+
+      await source.query('UPDATE items SET amount = 35 WHERE id = 3');
+      await pipeline.wait();
+      expect(await walEnd()).toBeLessThan(before);
+      expect(await pipeline.balances()).toEqual({ 'ann USD': '86' });
+      expect(await pipeline.reconcile('--all')).toMatchObject({ status: 'match' });
+      await allResolved(pipeline);
+      await services.ready();
+    });
+  } finally {
+    await server.stop();
+    for (const dir of dirs) rmSync(dir, { recursive: true, force: true });
+  }
+});

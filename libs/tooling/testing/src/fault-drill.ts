@@ -6,7 +6,7 @@ import { eventually } from './eventually';
 import type { PagerEvent } from './pager';
 import { type PipelineOptions, TestPipeline } from './test-pipeline';
 
-/** For cases that run side by side, each on a pipeline of its own. */
+/** For a case that needs a pipeline to itself. */
 export async function withPipeline(
   options: PipelineOptions,
   run: (pipeline: TestPipeline) => Promise<void>,
