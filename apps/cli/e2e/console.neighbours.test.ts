@@ -157,7 +157,7 @@ describe('after the stream has missed two changes', () => {
     '/',
     '/revenue?currency=USD',
     '/reports',
-    ...REPORTS.map(({ name }) => `/reports/${name}`),
+    ...REPORTS.filter(({ tables }) => tables).map(({ name }) => `/reports/${name}`),
     '/customers',
     `/customers/statement?id=${encodeURIComponent(MARKUP)}`,
     '/customers/statement?id=nobody',

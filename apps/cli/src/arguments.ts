@@ -1,4 +1,4 @@
-import { FIRST_YEAR, isAcceptedDay, LAST_YEAR } from '@trueup/calendar';
+import { FIRST_YEAR, isAcceptedDay, isMonth, LAST_YEAR } from '@trueup/calendar';
 import { InvalidArgumentError, Option } from 'commander';
 
 const MAX_NOTE_CHARS = 2_000;
@@ -13,6 +13,11 @@ export function day(text: string): string {
   throw new InvalidArgumentError(
     `Give a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}.`,
   );
+}
+
+export function month(text: string): string {
+  if (isMonth(text)) return text;
+  throw new InvalidArgumentError('Give a month such as 2026-03.');
 }
 
 /** For `<id...>`, so it adds to the ids before it. */

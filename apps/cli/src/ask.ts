@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import { UserError } from '@trueup/errors';
 import type { Question } from '@trueup/init';
-import { inert, warn } from './output';
+import { escapeControls } from '@trueup/text';
+import { warn } from './output';
 
 export const canAsk = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
 
@@ -18,7 +19,9 @@ export async function ask({
   warn(`\n${text}\nGive ${expected}.`);
   try {
     for (;;) {
-      const typed = await terminal.question(`[${inert(suggested)}] `, { signal: closed.signal });
+      const typed = await terminal.question(`[${escapeControls(suggested)}] `, {
+        signal: closed.signal,
+      });
       const answer = typed.trim() === '' ? suggested : read(typed.trim());
       if (answer !== undefined) return answer;
       warn(`Give ${expected}.`);

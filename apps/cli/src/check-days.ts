@@ -1,6 +1,4 @@
-import { businessDay, type DayRange, recentDays } from '@trueup/calendar';
-import type { Config } from '@trueup/config';
-import { UserError } from '@trueup/errors';
+import type { DayRange } from '@trueup/calendar';
 import type { Context } from '@trueup/host';
 import { EXIT_TROUBLE } from '@trueup/process';
 import { reconcile, type Reconciliation, type Status } from '@trueup/reconciliation';
@@ -31,19 +29,6 @@ export const withCheckOptions = (command: Command): Command =>
       wholeNumber(1, 86_400),
     )
     .addOption(byOption());
-
-/** The days of `--from` and `--to`, or else those that the schedule checks. */
-export function chosenDays({ from, to }: Partial<DayRange>, config: Config): DayRange {
-  if (!from && to) throw new UserError('--to needs --from.', 'Give both.');
-  if (!from) return recentDays(config.reconcile.days, Date.now(), config.timezone);
-  const last = to ?? businessDay(Date.now(), config.timezone);
-  if (from > last)
-    throw new UserError(
-      `--from ${from} is after ${to ? `--to ${to}` : 'today'}.`,
-      'Give the earlier day first.',
-    );
-  return { from, to: last };
-}
 
 /** A reconciliation asked for on the command line. It opens and resolves alerts as any other does. */
 export async function checkDays(

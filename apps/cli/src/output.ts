@@ -1,19 +1,16 @@
+import { escapeControls } from '@trueup/text';
+
 const PIPED_PROGRESS_MS = 5_000;
 const TERMINAL_PROGRESS_MS = 100;
 /** For a terminal that does not tell its width. */
 const USUAL_COLUMNS = 80;
 
-/** Users' text must not move the cursor or turn the line around. */
-export const inert = (text: string): string =>
-  text.replace(
-    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+/** Safe for a terminal, and ended by a line break. */
+export const asLines = (text: string): string =>
+  `${text.split('\n').map(escapeControls).join('\n')}\n`;
 
-const inertLines = (text: string) => `${text.split('\n').map(inert).join('\n')}\n`;
-
-export const print = (text = ''): void => void process.stdout.write(inertLines(text));
-export const warn = (text: string): void => void process.stderr.write(inertLines(text));
+export const print = (text = ''): void => void process.stdout.write(asLines(text));
+export const warn = (text: string): void => void process.stderr.write(asLines(text));
 /** In JSON, the escapes that `print` adds mean the characters themselves. */
 export const printJson = (value: unknown): void => print(JSON.stringify(value, null, 2));
 
@@ -32,7 +29,7 @@ export async function withProgress<T>(
   const timer = setInterval(
     () => {
       if (latest === undefined) return;
-      if (isTTY) process.stderr.write(`\x1b[K${inert(latest).slice(0, columns - 1)}\r`);
+      if (isTTY) process.stderr.write(`\x1b[K${escapeControls(latest).slice(0, columns - 1)}\r`);
       else warn(latest);
       latest = undefined;
     },
@@ -45,3 +42,7 @@ export async function withProgress<T>(
     if (isTTY) process.stderr.write('\x1b[K');
   }
 }
+
+/** There is no limit in a pipe or a file. */
+export const terminalWidth = (): number =>
+  (process.stdout.isTTY && process.stdout.columns) || Infinity;

@@ -1,25 +1,21 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { type Document, toHtml } from '@trueup/documents';
 import { describeError, UserError } from '@trueup/errors';
+import type { Context } from '@trueup/host';
+import { type Format, FORMATS, renderReport, type Report, runReport } from '@trueup/reports';
+import { adoptValuation } from '@trueup/store';
+import { applyNewRates } from '@trueup/windows';
 import { type Command, Option } from 'commander';
 import { jsonOption, wholeNumber } from './arguments';
-import { inert, warn } from './output';
-import { showDocument } from './show-document';
+import { asLines, terminalWidth, warn, withProgress } from './output';
 
-const FORMATS = ['table', 'json', 'csv', 'html'] as const;
+const NO_TIME_LIMIT = 0;
 const FLAGS = ['json', 'csv', 'html'] as const;
 
 export interface OutputOptions extends Partial<Record<(typeof FLAGS)[number], boolean>> {
-  format?: (typeof FORMATS)[number];
+  format?: Format;
   out?: string;
   limit: number;
-}
-
-/** How one kind of report is laid out for people, and for spreadsheets. */
-export interface Rendering<Report> {
-  layOut: (report: Report) => Document;
-  toCsv: (report: Report) => string;
 }
 
 export const withOutputOptions = (command: Command): Command =>
@@ -43,25 +39,31 @@ export const withOutputOptions = (command: Command): Command =>
       1_000,
     );
 
-export async function writeReport<Report>(
+/** Runs a report, and prints it or writes it to a file. */
+export async function writeReport(
+  context: Context,
   report: Report,
-  { layOut, toCsv }: Rendering<Report>,
+  parameters: object,
   options: OutputOptions,
 ): Promise<void> {
+  const result = await withProgress(async (show) => {
+    if (report.usesRates) {
+      // No aggregator may be running to follow a new reporting currency, or new rates.
+      await adoptValuation(context.ledger, context.config);
+      show('Valuing entries at the latest rates');
+      await applyNewRates(context.ledger);
+    }
+    return runReport(context, report, parameters, NO_TIME_LIMIT);
+  });
+
   const { out } = options;
   const format =
     options.format ??
     FLAGS.find((flag) => options[flag]) ??
     FLAGS.find((flag) => extname(out ?? '').toLowerCase() === `.${flag}`) ??
     'table';
-  const rendered = {
-    table: () => showDocument(layOut(report)),
-    json: () => JSON.stringify(report, null, 2),
-    csv: () => toCsv(report),
-    html: () => toHtml(layOut(report)),
-  }[format]();
-  // Any of them may end up on a terminal. In JSON these escapes mean the characters themselves.
-  const text = `${rendered.split('\n').map(inert).join('\n')}\n`;
+  // Any format may end up on a terminal. In JSON these escapes mean the characters themselves.
+  const text = asLines(renderReport(report, result, format, terminalWidth()));
 
   if (out === undefined || out === '-') return void process.stdout.write(text);
   await writeFile(out, text).catch((error: unknown) => {

@@ -1,8 +1,7 @@
 import { localTime } from '@trueup/calendar';
 import { formatAmount, isZero, parseAmount, subtract, ZERO } from '@trueup/money';
 import { describeOrigin, type Explanation } from '@trueup/reports';
-import { counted } from '@trueup/text';
-import { inert } from './output';
+import { counted, escapeControls } from '@trueup/text';
 import { table } from './table';
 
 export function showExplanation(explanation: Explanation, zone: string): string {
@@ -12,7 +11,7 @@ export function showExplanation(explanation: Explanation, zone: string): string 
       ? `Customer ${subject.customer}`
       : `Row ${subject.key} of ${subject.source}`;
   return [
-    `${inert(name)} (times in ${zone})`,
+    `${escapeControls(name)} (times in ${zone})`,
     showBalances(explanation, zone),
     showAltered(explanation),
     ...showEntries(explanation, zone),

@@ -5,8 +5,7 @@ import {
   type Reconciliation,
   type Status,
 } from '@trueup/reconciliation';
-import { counted } from '@trueup/text';
-import { inert } from './output';
+import { counted, escapeControls } from '@trueup/text';
 import { table } from './table';
 
 const SHOWN_ROWS = 20;
@@ -28,7 +27,7 @@ export function showReconciliation(run: Reconciliation): string {
     showRepair(run),
     `${status}: ${VERDICTS[status]} (${days}, run ${run.id})`,
     reason,
-    breaches.slice(0, SHOWN_ROWS).map(describeBreach).map(inert).join('\n'),
+    breaches.slice(0, SHOWN_ROWS).map(describeBreach).map(escapeControls).join('\n'),
     showTotals(run),
     showFindings(run),
     isRepairable && `To fix it, run: ${repairCommand}`,

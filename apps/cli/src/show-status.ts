@@ -1,6 +1,5 @@
 import type { Part, PipelineStatus } from '@trueup/status';
-import { counted, formatBytes } from '@trueup/text';
-import { inert } from './output';
+import { counted, escapeControls, formatBytes } from '@trueup/text';
 
 type Row = [label: string, ...lines: string[]];
 
@@ -73,7 +72,9 @@ export function showStatus(status: PipelineStatus): string {
   const rows = [...streamRows(status), ...ledgerRows(status)];
   if (!healthy) rows.push(['Problems', ...problems, 'For how to fix them, run: trueup doctor']);
   const lines = rows.flatMap(([label, ...values]) =>
-    values.map((value, index) => (index === 0 ? label : '').padEnd(LABEL_CHARS) + inert(value)),
+    values.map(
+      (value, index) => (index === 0 ? label : '').padEnd(LABEL_CHARS) + escapeControls(value),
+    ),
   );
   return [`Pipeline ${name}: ${healthy ? 'healthy' : 'needs attention'}`, '', ...lines].join('\n');
 }

@@ -5,12 +5,12 @@ import { decryptLetter } from '@trueup/privacy';
 import { discardLetters } from '@trueup/recovery';
 import { replayLetters } from '@trueup/reprocessing';
 import { audit } from '@trueup/store';
-import { counted } from '@trueup/text';
+import { counted, escapeControls } from '@trueup/text';
 import { updateWindows } from '@trueup/windows';
 import type { Command } from 'commander';
 import { byOption, day, ids, jsonOption, noteOption, wholeNumber } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { examples, inert, print, printJson } from '../output';
+import { examples, print, printJson } from '../output';
 import { table } from '../table';
 
 type Filters = Pick<LetterFilter, 'source' | 'key' | 'reason' | 'customer' | 'since'>;
@@ -142,7 +142,7 @@ async function show(
   if (json) return printJson(shown);
   const keptAs = `${letter.kept_as}: ${KEPT_AS[letter.kept_as]}`;
   for (const [name, value] of Object.entries({ ...shown, kept_as: keptAs }))
-    if (value !== null) print(`${name.padEnd(14)} ${inert(String(value))}`);
+    if (value !== null) print(`${name.padEnd(14)} ${escapeControls(String(value))}`);
 }
 
 async function replay(chosen: string[], options: Options): Promise<void> {

@@ -1,9 +1,9 @@
 import type { ImportSummary } from '@trueup/file-import';
-import { counted } from '@trueup/text';
+import { counted, escapeControls } from '@trueup/text';
 import type { Command } from 'commander';
 import { jsonOption } from '../arguments';
 import { ledgerContext } from '../command-context';
-import { examples, inert, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 
 interface Options {
   as: string;
@@ -55,7 +55,7 @@ async function run(files: string[], { as, dryRun, again, json }: Options): Promi
     }),
   );
   if (json) printJson(summary);
-  else print(describe(summary).map(inert).join('\n'));
+  else print(describe(summary).map(escapeControls).join('\n'));
 }
 
 function describe(summary: ImportSummary): string[] {

@@ -1,15 +1,15 @@
-import { daysOfMonth, localTime } from '@trueup/calendar';
+import { localTime } from '@trueup/calendar';
 import { UserError } from '@trueup/errors';
 import { closePeriod, listPeriods, readPeriod } from '@trueup/period-close';
 import { EXIT_TROUBLE } from '@trueup/process';
+import { reconciliation } from '@trueup/reports';
 import type { Command } from 'commander';
-import { jsonOption, noteOption } from '../arguments';
+import { jsonOption, month, noteOption } from '../arguments';
 import { checkDays, type CheckOptions, withCheckOptions } from '../check-days';
 import { actor, ledgerContext } from '../command-context';
 import { examples, print, printJson, warn } from '../output';
-import { type OutputOptions, withOutputOptions } from '../report-output';
+import { type OutputOptions, withOutputOptions, writeReport } from '../report-output';
 import { table } from '../table';
-import { month, writeReconciliation } from './report';
 
 export function addPeriod(program: Command): void {
   const period = program
@@ -89,5 +89,5 @@ async function show(month: string, options: OutputOptions): Promise<void> {
       `For its figures, run: trueup report reconciliation --month ${month}`,
     );
   }
-  await writeReconciliation(context, daysOfMonth(month), options);
+  await writeReport(context, reconciliation, { month, limit: options.limit }, options);
 }

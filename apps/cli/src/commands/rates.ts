@@ -10,12 +10,12 @@ import {
   syncRates,
 } from '@trueup/rates';
 import { adoptValuation } from '@trueup/store';
-import { counted } from '@trueup/text';
+import { counted, escapeControls } from '@trueup/text';
 import { applyNewRates, missingRates, updateWindows } from '@trueup/windows';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { byOption, day, jsonOption } from '../arguments';
 import { actor, ledgerContext } from '../command-context';
-import { examples, inert, print, printJson, withProgress } from '../output';
+import { examples, print, printJson, withProgress } from '../output';
 
 interface Options {
   by?: string;
@@ -110,7 +110,7 @@ async function load(
   if (json) return printJson({ ...saved, missing });
 
   const { added, corrected, unchanged, from, to, warnings = [] } = saved;
-  for (const warning of warnings) print(inert(warning));
+  for (const warning of warnings) print(escapeControls(warning));
   const days = from && to ? ` from ${from} to ${to}` : '';
   print(
     `Rates${days}: ${added.toLocaleString('en')} new, ${corrected.toLocaleString('en')} corrected, ${unchanged.toLocaleString('en')} unchanged`,

@@ -1,15 +1,10 @@
 import type { DayRange } from '@trueup/calendar';
 import { describeError, UserError } from '@trueup/errors';
 import type { Reconciliation } from '@trueup/reconciliation';
+import { chosenDays } from '@trueup/reports';
 import { type Command, Option } from 'commander';
 import { day, jsonOption } from '../arguments';
-import {
-  checkDays,
-  type CheckOptions,
-  chosenDays,
-  EXIT_CODES,
-  withCheckOptions,
-} from '../check-days';
+import { checkDays, type CheckOptions, EXIT_CODES, withCheckOptions } from '../check-days';
 import { ledgerContext } from '../command-context';
 import { examples, print, printJson } from '../output';
 import { showReconciliation } from '../show-reconciliation';

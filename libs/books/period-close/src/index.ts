@@ -5,16 +5,13 @@ export { cutRun } from './figures/cut-run';
 export { readAccepted, readFigures } from './figures/read-figures';
 export { ReportDays } from './figures/report-days';
 export type {
-  AcceptanceMade,
   Changes,
   Check,
   Conclusion,
   CurrencyTotal,
   Figures,
-  ReconciliationReport,
-  RepairMade,
+  Period,
   RollForward,
-  Warning,
 } from './figures/report-shape';
 export { rollForward } from './figures/roll-forward';
 export { listPeriods } from './list-periods';

@@ -1,4 +1,3 @@
-export type { ReconciliationReport } from '@trueup/period-close';
 export type * from './shapes/customers';
 export type * from './shapes/incidents';
 export type * from './shapes/pipeline';

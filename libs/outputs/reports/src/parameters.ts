@@ -1,11 +1,15 @@
 import {
   addDays,
+  businessDay,
   type DayRange,
   EVERY_DAY,
   FIRST_YEAR,
   isAcceptedDay,
+  isMonth,
   LAST_YEAR,
+  recentDays,
 } from '@trueup/calendar';
+import type { Config } from '@trueup/config';
 import { MAX_ID_BYTES } from '@trueup/mapping';
 import { escapeLiteral, DayScope } from '@trueup/postgres';
 import { z } from 'zod';
@@ -17,7 +21,15 @@ export const dayParameter = (description: string) =>
   z
     .string()
     .refine(isAcceptedDay, `must be a date such as 2026-03-01, from ${FIRST_YEAR} to ${LAST_YEAR}`)
-    .meta({ format: 'date' })
+    .meta({ format: 'date', examples: ['2026-03-01'] })
+    .optional()
+    .describe(description);
+
+export const monthParameter = (description: string) =>
+  z
+    .string()
+    .refine(isMonth, 'must be a month such as 2026-03')
+    .meta({ pattern: '^[0-9]{4}-[0-9]{2}$', examples: ['2026-03'] })
     .optional()
     .describe(description);
 
@@ -47,6 +59,23 @@ export function rangeOf({ from, to }: Partial<DayRange>): DayRange {
   if (from && to && to >= addDays(from, MAX_DAYS))
     throw new BadReportRequest(`${from} to ${to} is more than 100 years.`, 'Ask for fewer days.');
   return { from: from ?? EVERY_DAY.from, to: to ?? EVERY_DAY.to };
+}
+
+/** The days from `from` to `to`, which is today by default, or else those that the schedule checks. */
+export function chosenDays({ from, to }: Partial<DayRange>, config: Config): DayRange {
+  if (!from && to)
+    throw new BadReportRequest(
+      'A last day was given, but no first day.',
+      'Give both "from" and "to".',
+    );
+  if (!from) return recentDays(config.reconcile.days, Date.now(), config.timezone);
+  const last = to ?? businessDay(Date.now(), config.timezone);
+  if (from > last)
+    throw new BadReportRequest(
+      `The first day, ${from}, is after ${to ? `the last, ${to}` : 'today'}.`,
+      'Give the earlier day first.',
+    );
+  return { from, to: last };
 }
 
 export type ReportScope = Pick<DayScope, 'dayOf' | 'includes'>;

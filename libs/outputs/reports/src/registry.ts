@@ -4,6 +4,7 @@ import { dataQuality } from './reports/data-quality';
 import { declines } from './reports/declines';
 import { funnel } from './reports/funnel';
 import { latency } from './reports/latency';
+import { reconciliation } from './reports/reconciliation';
 import { refundRate } from './reports/refund-rate';
 import { revenue } from './reports/revenue';
 import { segments } from './reports/segments';
@@ -18,6 +19,7 @@ export const REPORTS: readonly Report[] = [
   segments,
   funnel,
   dataQuality,
+  reconciliation,
 ];
 
 export const findReport = (name: string): Report | undefined =>

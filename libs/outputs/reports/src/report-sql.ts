@@ -1,5 +1,6 @@
 import { type Queryable, queryRows } from '@trueup/postgres';
-import { BadReportRequest, type Row } from './report';
+import { BadReportRequest } from './report';
+import type { Row } from './table-definition';
 
 export const MAX_ROWS = 100_000;
 

@@ -1,56 +1,45 @@
 import type { Config } from '@trueup/config';
+import type { CsvColumn, CsvRow, Document, Section } from '@trueup/documents';
 import { UserError } from '@trueup/errors';
 import type { Queryable } from '@trueup/postgres';
 import type { z } from 'zod';
+import type { TableDefinition } from './table-definition';
 
-/**
- * What a value is. `money` is in its row's `currency`, and `converted` in the reporting currency.
- * Those, `percent` and `decimal` are decimal text in JSON, and a `count` is a number.
- */
-export type ColumnKind =
-  'text' | 'time' | 'flag' | 'count' | 'money' | 'converted' | 'percent' | 'decimal';
-
-/** A column with no heading is for JSON and CSV, and left out where people read. */
-export type Column = [name: string, kind: ColumnKind, heading?: string];
-
-export type Row = Record<string, unknown>;
-
-/** One member of a report's JSON: a list of rows, or one row by itself. */
-export interface Part {
-  name: string;
-  title: string;
-  lead: string;
-  columns: Column[];
-}
-
-export interface Figures extends Record<string, unknown> {
-  /** The gist, in a line. */
-  summary: string;
-  /** What keeps the figures from being whole or final. */
-  warnings: string[];
-  rows: Row[];
-}
-
-/** What a report reads. All of its queries see one moment. */
-export interface Books {
+/** What a report reads. All of its queries see one moment, which is `now`. */
+export interface Snapshot {
   tx: Queryable;
   config: Config;
-  reportingCurrency: string;
+  now: string;
 }
 
-export interface Report<Parameters extends z.ZodObject = z.ZodObject> {
+/** One subject of a report: what people read of it, and what it adds to the CSV. */
+export interface Part<Result> {
+  /** Null leaves the section out. */
+  section?(result: Result): Section | null;
+  csvRows?(result: Result): CsvRow[];
+}
+
+/** `Result` is the report's JSON, and every other format is made from it. Most use `tableReport`. */
+export interface Report<
+  Parameters extends z.ZodObject = z.ZodObject,
+  Result extends object = object,
+> {
   name: string;
   title: string;
   description: string;
-  /** Each is optional text, as in a query string. */
+  /** Each is optional, and is given as text, as in a query string. */
   parameters: Parameters;
-  /** In the order for people. The one named `rows` is the CSV. */
-  parts: Part[];
-  read(books: Books, parameters: z.output<Parameters>): Promise<Figures>;
+  /** Whether new exchange rates should be applied before it is read. */
+  usesRates: boolean;
+  read(snapshot: Snapshot, parameters: z.output<Parameters>): Promise<Result>;
+  header(result: Result): Omit<Document, 'title' | 'sections'>;
+  parts: Part<Result>[];
+  csvColumns: CsvColumn[];
+  /** What tells its download from that of other days. It must hold nothing but dates. */
+  fileSuffix(result: Result, parameters: z.output<Parameters>): string;
+  /** Set if every part is a plain table, so that the console and OpenAPI can be told of them. */
+  tables?: TableDefinition[];
 }
-
-export const defineReport = <Parameters extends z.ZodObject>(report: Report<Parameters>): Report =>
-  report;
 
 /** A parameter is wrong, or asks for more than a report gives. */
 export class BadReportRequest extends UserError {}

@@ -2,7 +2,7 @@ import { saveQuotes } from '@trueup/rates';
 import { hintedItems, itemEvent, TestPipeline, writeEvents } from '@trueup/testing';
 import { updateSpend, updateWindows } from '@trueup/windows';
 import { findReport, REPORTS } from './registry';
-import { layOutResult, resultAsCsv } from './render-result';
+import { renderReport } from './render-report';
 import { BadReportRequest, NotMapped } from './report';
 import { runReport } from './run-report';
 
@@ -101,7 +101,7 @@ test('data-quality holds each rate against its target', async () => {
 
 test("in CSV a user's text is no formula, and a negative figure is still a number", async () => {
   const csv = async (name, parameters) =>
-    resultAsCsv(findReport(name), await read(name, parameters));
+    renderReport(findReport(name), await read(name, parameters), 'csv');
   expect(await csv('daily-recon', { date: '2026-03-01' })).toBe(
     `day,source_table,type,status,is_posted,currency,count,amount\n2026-03-01,public.items,PAYMENT,"'=1+1",true,USD,1,80.00`,
   );
@@ -114,11 +114,11 @@ test.each(['revenue', 'daily-recon', 'refund-rate', 'segments', 'data-quality'])
     const report = findReport(name);
     for (const days of [{ from: '2026-03-01', to: '2126-01-01' }, { to: '1999-01-01' }]) {
       const result = await read(name, days);
-      for (const { name: part, columns } of report.parts) {
+      for (const { name: part, columns } of report.tables) {
         for (const row of [result[part]].flat())
           expect(Object.keys(row).sort()).toEqual(columns.map(([column]) => column).sort());
       }
-      expect(JSON.stringify(layOutResult(report, result))).not.toMatch(/undefined|NaN/);
+      expect(renderReport(report, result, 'html')).not.toMatch(/undefined|NaN/);
     }
   },
 );
@@ -144,6 +144,9 @@ test.each([
   ['declines', { merchant: 'a\0' }, 'must be text'],
   ['funnel', { limit: '100001' }, 'from 1 to 100000'],
   ['daily-recon', { date: '2026-03-01', to: '2026-03-02' }, 'Give one of them'],
+  ['reconciliation', { month: '2026-03', to: '2026-03-02' }, 'Give one of them'],
+  ['reconciliation', { to: '2026-03-02' }, 'no first day'],
+  ['reconciliation', { merchant: 'x' }, 'takes no merchant'],
 ])('%s %j is refused', async (name, parameters, message) => {
   await expect(read(name, parameters)).rejects.toThrow(BadReportRequest);
   await expect(read(name, parameters)).rejects.toThrow(message);

@@ -1,4 +1,5 @@
 import type { Config } from '@trueup/config';
+import { countOpenLetters } from '@trueup/dead-letters';
 import { readFollowerLags } from '@trueup/monitoring';
 import { type Queryable, queryOne } from '@trueup/postgres';
 import { hasRows, loadSources, mappingChanged, outdatedSources } from '@trueup/store';
@@ -21,6 +22,14 @@ export async function checkMapping(tx: Queryable, config: Config): Promise<strin
   const unread = config.mappings.map(({ name }) => name).filter((name) => !stored.has(name));
   if (unread.length === 0) return [];
   return [`The ledger has yet to read ${unread.join(', ')}. See: trueup doctor`];
+}
+
+/** Of any day and currency, since those may be just what could not be read. */
+export async function heldWarnings(tx: Queryable): Promise<string[]> {
+  const open = await countOpenLetters(tx);
+  if (open === 0) return [];
+  const letters = counted(open, 'dead letter is', 'dead letters are');
+  return [`${letters} open, so these figures may lack held rows. See: trueup dlq list`];
 }
 
 /** For figures from the windows, which the watermark does not vouch for. */

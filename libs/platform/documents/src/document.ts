@@ -1,4 +1,4 @@
-/** A report laid out in plain text, ready to be set as a page or in a terminal. */
+/** A report as people read it, ready to be rendered as HTML or as text. */
 export interface Document {
   title: string;
   subtitle: string;

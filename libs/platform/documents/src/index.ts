@@ -1,3 +1,5 @@
 export type { Document, Section, Table } from './document';
-export { type Line, tableAsCsv, toCsv } from './to-csv';
+export { textTable } from './text-table';
+export { type CsvColumn, type CsvRow, toCsv } from './to-csv';
 export { toHtml } from './to-html';
+export { toText } from './to-text';

@@ -37,7 +37,7 @@ export function alertRoutes(app: App, { reading, acting }: Backend): void {
     '/alerts/:id/accept',
     {
       schema: {
-        summary: 'End an incident without fixing it. A difference that then grows pages again.',
+        summary: 'End an incident without fixing it. If the difference grows, a new alert is sent.',
         params: z.object({ id }),
         body: z.strictObject({ note, by }),
         response: { 200: alert },

@@ -1,9 +1,9 @@
 import { reconcile } from '@trueup/reconciliation';
 import { audit } from '@trueup/store';
 import type { FastifyRequest } from 'fastify';
+import { chosenDays } from '@trueup/reports';
 import { z } from 'zod';
 import type { App, Backend } from '../app';
-import { chosenDays } from '../chosen-days';
 import { actorOf } from '../guard/guard-routes';
 import { oneAtATime } from '../one-at-a-time';
 import { Refusal } from '../problems';

@@ -1,7 +1,8 @@
+import { addDays } from '@trueup/calendar';
 import { latestRuns } from '@trueup/reconciliation';
+import { chosenDays } from '@trueup/reports';
 import { z } from 'zod';
 import type { App, Backend } from '../app';
-import { chosenDays } from '../chosen-days';
 import { readCheckedDays } from '../ledger/checked-days';
 import { readRunSummaries, readStanding } from '../ledger/standing';
 import { pageOf, readCursor } from '../paging';
@@ -96,7 +97,10 @@ export function reconciliationRoutes(app: App, { reading }: Backend): void {
       },
     },
     async ({ query }) => {
-      const days = await readCheckedDays(reading, chosenDays(query, config, MAX_CALENDAR_DAYS));
+      const range = chosenDays(query, config);
+      if (addDays(range.from, MAX_CALENDAR_DAYS) <= range.to)
+        throw new Refusal(400, `Ask for at most ${MAX_CALENDAR_DAYS} days at a time.`);
+      const days = await readCheckedDays(reading, range);
       return {
         days: days.map(({ day, status, run, checked_at, finding_count }) => ({
           day,

@@ -1,4 +1,4 @@
-import type { ColumnKind, Part, Report } from '@trueup/reports';
+import type { ColumnKind, Report, TableDefinition } from '@trueup/reports';
 import { z } from 'zod';
 import { decimal, time } from './values';
 
@@ -35,18 +35,18 @@ export const reportList = z.object({ reports: z.array(reportDefinition) });
 export type ReportDefinition = z.infer<typeof reportDefinition>;
 export type ReportList = z.infer<typeof reportList>;
 
-export const definitionOf = ({ parameters, parts, ...report }: Report): ReportDefinition => ({
+export const definitionOf = ({ parameters, tables = [], ...report }: Report): ReportDefinition => ({
   name: report.name,
   title: report.title,
   description: report.description,
   parameters: Object.keys(parameters.shape),
-  parts: parts.map(({ columns, ...part }) => ({
+  parts: tables.map(({ columns, ...part }) => ({
     ...part,
     columns: columns.flatMap(([name, kind, heading]) => (heading ? [{ name, kind, heading }] : [])),
   })),
 });
 
-function shapeOfPart({ name, columns, lead }: Part): z.ZodType {
+function shapeOfTable({ name, columns, lead }: TableDefinition): z.ZodType {
   const row = z.looseObject(
     Object.fromEntries(columns.map(([column, kind]) => [column, VALUES[kind].nullish()])),
   );
@@ -54,7 +54,7 @@ function shapeOfPart({ name, columns, lead }: Part): z.ZodType {
 }
 
 /** A report's JSON, from the columns that it declares. */
-export const shapeOfReport = ({ parts }: Report): z.ZodType =>
+export const shapeOfTables = (tables: TableDefinition[]): z.ZodType =>
   z.looseObject({
     report: z.string(),
     parameters: z.record(z.string(), z.unknown()),
@@ -64,5 +64,5 @@ export const shapeOfReport = ({ parts }: Report): z.ZodType =>
     watermark: time.nullable().describe('The ledger holds all that the source had by then'),
     summary: z.string(),
     warnings: z.array(z.string()).describe('What keeps the figures from being whole or final'),
-    ...Object.fromEntries(parts.map((part) => [part.name, shapeOfPart(part)])),
+    ...Object.fromEntries(tables.map((table) => [table.name, shapeOfTable(table)])),
   });

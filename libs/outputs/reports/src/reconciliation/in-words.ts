@@ -1,6 +1,5 @@
-import type { TransactionType } from '@trueup/mapping';
-import type { Amount } from '@trueup/money';
-import type { RollForward } from '@trueup/period-close';
+import type { Table } from '@trueup/documents';
+import { type Amount, formatAmount } from '@trueup/money';
 import type { Entry } from '@trueup/store';
 
 export const describeOrigin = ({ text, run, requested_by }: Entry['origin']): string =>
@@ -9,31 +8,11 @@ export const describeOrigin = ({ text, run, requested_by }: Entry['origin']): st
 export const nameScope = (scope: string): string =>
   scope === 'balances' ? 'Balances' : `Net revenue on ${scope}`;
 
-const MOVEMENTS: Record<TransactionType, string> = {
-  CHARGE: 'Charges',
-  PRORATION: 'Prorations',
-  ADJUSTMENT: 'Adjustments',
-  PAYMENT: 'Payments',
-  REFUND: 'Refunds',
-  CHARGEBACK: 'Chargebacks',
-};
+export const money = (amount: Amount, currency: string): string =>
+  `${formatAmount(amount, currency)} ${currency}`;
 
-export interface RollForwardLine {
-  label: string;
-  of: (rollForward: RollForward) => Amount;
-  isTotal?: boolean;
-}
+export const shownOf = (shown: number, all: number, which: string): string =>
+  shown < all ? ` The ${which} ${shown.toLocaleString('en')} are listed.` : '';
 
-export const ROLL_FORWARD_LINES: RollForwardLine[] = [
-  { label: 'Opening balance', of: ({ opening }) => opening },
-  ...Object.entries(MOVEMENTS).map(([type, label]) => ({
-    label,
-    of: ({ movements }: RollForward) => movements[type as TransactionType],
-  })),
-  { label: 'Closing balance', of: ({ closing }) => closing, isTotal: true },
-];
-
-export const NET_REVENUE_LINE: RollForwardLine = {
-  label: 'Net revenue',
-  of: ({ net_revenue }) => net_revenue,
-};
+export const figureColumns = (...headings: string[]): Table['columns'] =>
+  headings.map((heading) => [heading, 'figure']);

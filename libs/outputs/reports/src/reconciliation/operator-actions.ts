@@ -1,5 +1,6 @@
-import type { AcceptanceMade, RepairMade, ReportDays } from '@trueup/period-close';
+import type { ReportDays } from '@trueup/period-close';
 import { type Queryable, queryRows } from '@trueup/postgres';
+import type { AcceptanceMade, RepairMade } from './result';
 
 /** The repairs that wrote entries dated in these days, or rebuilt a projection for a run over them. */
 export function readRepairs(db: Queryable, days: ReportDays): Promise<RepairMade[]> {

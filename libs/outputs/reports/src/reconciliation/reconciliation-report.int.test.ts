@@ -1,7 +1,8 @@
 import { daysOfMonth } from '@trueup/calendar';
 import { closePeriod, listPeriods } from '@trueup/period-close';
 import { ItemEvents, items, TestPipeline } from '@trueup/testing';
-import { reconciliationReport } from './reconciliation-report';
+import { reconciliation } from '../reports/reconciliation';
+import { runReport } from '../run-report';
 
 // A real run needs Kafka. Here runs are stored as given, to try every order that they may come in.
 
@@ -17,7 +18,7 @@ const BREACH = {
 };
 let pipeline, context, events;
 
-const report = (days = MARCH) => reconciliationReport(context, days, 100);
+const report = (days = MARCH) => runReport(context, reconciliation, { ...days, limit: '100' });
 const codes = ({ warnings }) =>
   warnings.map(({ code }) => code).filter((code) => code !== 'not_compared');
 
@@ -230,7 +231,7 @@ describe('closing a month', () => {
     );
     const recheck = await storeRun('match', ALL);
     pipeline.configure(items({ timezone: 'Asia/Tokyo' }).config);
-    const restated = await reconciliationReport(pipeline.context(), MARCH, 2);
+    const restated = await runReport(pipeline.context(), reconciliation, { ...MARCH, limit: '2' });
 
     expect(restated).toMatchObject({
       status: 'restated',

@@ -1,6 +1,7 @@
 import type { Document } from '@trueup/documents';
-import type { Conclusion, ReconciliationReport, Warning } from '@trueup/period-close';
+import type { Conclusion } from '@trueup/period-close';
 import { counted } from '@trueup/text';
+import type { ReconciliationReport, Warning } from './result';
 
 const FOUND: Record<Conclusion, string> = {
   match: 'no difference between the ledger and the source',

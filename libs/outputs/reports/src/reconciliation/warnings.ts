@@ -6,10 +6,10 @@ import {
   cutRun,
   type Figures,
   type ReportDays,
-  type Warning,
 } from '@trueup/period-close';
 import type { Run } from '@trueup/reconciliation';
 import { counted } from '@trueup/text';
+import type { Warning } from './result';
 
 export const NOT_CHECKED: Warning = {
   code: 'not_checked',

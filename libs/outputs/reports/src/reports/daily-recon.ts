@@ -5,9 +5,10 @@ import { z } from 'zod';
 import { having, isOfMerchant, isRowOf, leftOut, requireAttributes } from '../mapped-tables';
 import { dayParameter, MERCHANT, scopeOf } from '../parameters';
 import { coveringRun } from '../reconciliation/find-runs';
-import { BadReportRequest, type Books, defineReport } from '../report';
+import { BadReportRequest } from '../report';
 import { listRows, tally } from '../report-sql';
 import { undatedWarnings } from '../shortfalls';
+import { type Books, tableReport } from '../table-report';
 
 const VERDICTS = {
   match: 'The books match the source',
@@ -16,17 +17,17 @@ const VERDICTS = {
   not_checked: 'Not reconciled yet',
 };
 
-export const dailyRecon = defineReport({
+export const dailyRecon = tableReport({
   name: 'daily-recon',
   title: 'Daily reconciliation',
-  description: "a day's totals and counts by status, with its reconciliation",
+  description: "a day's totals by status, and its reconciliation result",
   parameters: z.strictObject({
     date: dayParameter('the business day (default: today)'),
     from: dayParameter('instead, the first of several days'),
     to: dayParameter('the last of them (default: today)'),
     ...MERCHANT,
   }),
-  parts: [
+  tables: [
     {
       name: 'rows',
       title: 'By status',

@@ -6,7 +6,7 @@ import { counted } from '@trueup/text';
 import { WINDOWS_FOLLOWER } from '@trueup/windows';
 import { z } from 'zod';
 import { DAYS, rangeOf } from '../parameters';
-import { type Books, defineReport } from '../report';
+import { type Books, tableReport } from '../table-report';
 
 interface Measure extends Record<string, unknown> {
   measure: string;
@@ -21,12 +21,12 @@ interface Measure extends Record<string, unknown> {
 const HUNDRED = '100' as Amount;
 const asAmount = (count: number) => String(count) as Amount;
 
-export const dataQuality = defineReport({
+export const dataQuality = tableReport({
   name: 'data-quality',
   title: 'Data quality',
-  description: 'pass, duplicate and null rates and lag, against their targets',
+  description: 'how complete and how recent the data is, against targets',
   parameters: z.strictObject(DAYS),
-  parts: [
+  tables: [
     {
       name: 'rows',
       title: 'Measures',

@@ -3,9 +3,10 @@ import { counted } from '@trueup/text';
 import { z } from 'zod';
 import { isRowOf, leftOut, requireAttributes, sourcesOf } from '../mapped-tables';
 import { DAYS, matches, MERCHANT, scopeOf } from '../parameters';
-import { defineReport, type Row } from '../report';
 import { percent } from '../report-sql';
 import { undatedWarnings } from '../shortfalls';
+import type { Row } from '../table-definition';
+import { tableReport } from '../table-report';
 
 /** Some providers put a whole message, with its ids, where the reason goes. */
 const MAX_REASONS = 1_000;
@@ -15,12 +16,12 @@ interface Declines {
   rows: Row[];
 }
 
-export const declines = defineReport({
+export const declines = tableReport({
   name: 'declines',
   title: 'Declines',
   description: 'declined payments, counted by reason',
   parameters: z.strictObject({ ...DAYS, ...MERCHANT }),
-  parts: [
+  tables: [
     {
       name: 'total',
       title: 'All',

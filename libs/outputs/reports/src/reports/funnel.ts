@@ -3,8 +3,10 @@ import { counted } from '@trueup/text';
 import { z } from 'zod';
 import { isRowOf } from '../mapped-tables';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';
-import { type Column, defineReport, NotMapped, type Row } from '../report';
+import { NotMapped } from '../report';
 import { MAX_ROWS, percent } from '../report-sql';
+import type { Column, Row } from '../table-definition';
+import { tableReport } from '../table-report';
 
 const USUAL_ROWS = '1000';
 const FIGURES: Column[] = [
@@ -24,10 +26,10 @@ interface Funnel {
   row_count: number;
 }
 
-export const funnel = defineReport({
+export const funnel = tableReport({
   name: 'funnel',
   title: 'Conversion funnel',
-  description: 'views against orders, per customer and 5-minute window, and overall',
+  description: 'how many views led to orders, per customer and overall',
   parameters: z.strictObject({
     ...DAYS,
     customer: textParameter('only this customer'),
@@ -37,7 +39,7 @@ export const funnel = defineReport({
       .optional()
       .describe(`list at most this many rows, the latest (default: ${USUAL_ROWS})`),
   }),
-  parts: [
+  tables: [
     {
       name: 'total',
       title: 'Overall',

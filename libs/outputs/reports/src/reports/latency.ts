@@ -2,8 +2,9 @@ import { counted } from '@trueup/text';
 import { z } from 'zod';
 import { isRowOf, leftOut, requireAttributes, sourcesOf } from '../mapped-tables';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';
-import { type Column, defineReport, type Row } from '../report';
 import { listRows, tally } from '../report-sql';
+import type { Column, Row } from '../table-definition';
+import { tableReport } from '../table-report';
 
 const FIGURES: Column[] = [
   ['count', 'count', 'Payments'],
@@ -17,15 +18,15 @@ const METHOD = "attributes ->> 'payment_method'";
 
 type Latencies = Row & { count: number; p50_ms: string | null; p95_ms: string | null };
 
-export const latency = defineReport({
+export const latency = tableReport({
   name: 'latency',
   title: 'Payment latency',
-  description: 'from authorized to completed: mean, p50, p95 and p99',
+  description: 'how long payments take from authorisation to completion',
   parameters: z.strictObject({
     ...DAYS,
     payment_method: textParameter('only this payment method'),
   }),
-  parts: [
+  tables: [
     {
       name: 'total',
       title: 'All',

@@ -11,9 +11,10 @@ import {
   sourcesOf,
 } from '../mapped-tables';
 import { DAYS, type ReportScope, MERCHANT, scopeOf } from '../parameters';
-import { type Column, defineReport, type Row } from '../report';
 import { listRows, percent, tally } from '../report-sql';
 import { windowLagWarnings } from '../shortfalls';
+import type { Column, Row } from '../table-definition';
+import { tableReport } from '../table-report';
 
 const COLUMNS: Column[] = [
   ['currency', 'text', 'Currency'],
@@ -29,12 +30,12 @@ const COLUMNS: Column[] = [
 
 type Rates = Row & { day?: string | null; capture_count: number; refund_count: number };
 
-export const refundRate = defineReport({
+export const refundRate = tableReport({
   name: 'refund-rate',
   title: 'Refund rate',
-  description: 'refunds against captures, by amount and by count',
+  description: 'refunds as a share of payments, by amount and by count',
   parameters: z.strictObject({ ...DAYS, ...MERCHANT }),
-  parts: [
+  tables: [
     {
       name: 'rows',
       title: 'By currency',

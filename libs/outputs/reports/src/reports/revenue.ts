@@ -6,9 +6,11 @@ import { eachFigure, WINDOW_DAY, WINDOWS_FOLLOWER, ZONE } from '@trueup/windows'
 import { z } from 'zod';
 import { DAYS, matches, scopeOf, textParameter } from '../parameters';
 import { HOW_TO_VALUE, REVALUING } from '../rate-warnings';
-import { BadReportRequest, type Column, defineReport } from '../report';
+import { BadReportRequest } from '../report';
 import { listRows, percent, tally } from '../report-sql';
 import { windowLagWarnings } from '../shortfalls';
+import type { Column } from '../table-definition';
+import { tableReport } from '../table-report';
 
 const AMOUNTS = ['gross', 'refunds', 'chargebacks', 'net'];
 const each = (sql: (name: string) => string) => AMOUNTS.map(sql).join(', ');
@@ -44,10 +46,10 @@ interface Total {
   unvalued_count: number;
 }
 
-export const revenue = defineReport({
+export const revenue = tableReport({
   name: 'revenue',
   title: 'Revenue',
-  description: 'windows with their trend, native and converted; currencies ranked',
+  description: 'cash revenue by window and by currency, with its trend',
   parameters: z.strictObject({
     ...DAYS,
     currency: textParameter('only this currency'),
@@ -56,7 +58,7 @@ export const revenue = defineReport({
       .optional()
       .describe('5m, 1h or 1d (default: 1d)'),
   }),
-  parts: [
+  tables: [
     {
       name: 'total',
       title: 'Total',

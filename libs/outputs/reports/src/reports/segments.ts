@@ -5,17 +5,18 @@ import { isSpendRevaluing, lifetimeSpend, spendOf } from '@trueup/windows';
 import { z } from 'zod';
 import { DAYS, scopeOf } from '../parameters';
 import { HOW_TO_VALUE, REVALUING } from '../rate-warnings';
-import { defineReport, type Row } from '../report';
 import { percent, tally } from '../report-sql';
+import type { Row } from '../table-definition';
+import { tableReport } from '../table-report';
 
 const LOWEST_SEGMENT = 'New';
 
-export const segments = defineReport({
+export const segments = tableReport({
   name: 'segments',
   title: 'Customer segments',
-  description: "customers by what they have spent, with each segment's figures",
+  description: 'customers grouped by how much they have spent',
   parameters: z.strictObject(DAYS),
-  parts: [
+  tables: [
     {
       name: 'rows',
       title: 'Segments',

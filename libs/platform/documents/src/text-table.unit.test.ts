@@ -1,4 +1,4 @@
-import { table } from './table';
+import { textTable } from './text-table';
 
 const HEADINGS = ['Key', 'Amount>', 'Detail'];
 const ROWS = [
@@ -7,7 +7,7 @@ const ROWS = [
 ];
 
 test('figures align right, and text cannot start a line of its own', () => {
-  expect(table(HEADINGS, ROWS, Infinity).split('\n')).toEqual([
+  expect(textTable(HEADINGS, ROWS, Infinity).split('\n')).toEqual([
     'Key         Amount  Detail',
     '17            5.00  never arrived',
     'a\\u000ab  1,200.00  held',
@@ -15,7 +15,7 @@ test('figures align right, and text cannot start a line of its own', () => {
 });
 
 test('columns that do not fit go on an indented line', () => {
-  expect(table(HEADINGS, ROWS.slice(0, 1), 20).split('\n')).toEqual([
+  expect(textTable(HEADINGS, ROWS.slice(0, 1), 20).split('\n')).toEqual([
     'Key  Amount',
     '    Detail',
     '17     5.00',

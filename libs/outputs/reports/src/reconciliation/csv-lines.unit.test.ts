@@ -1,18 +1,23 @@
-import { reportAsCsv } from './report-as-csv';
+import { renderReport } from '../render-report';
+import { reconciliation } from '../reports/reconciliation';
 
 const acceptedBy = (accepted_by) =>
-  reportAsCsv({
-    status: 'not_checked',
-    warnings: [],
-    breaches: [],
-    currency_totals: [],
-    totals: [],
-    roll_forward: [],
-    repairs: [],
-    acceptances: [
-      { accepted_by, breaches: [{ scope: 'balances', currency: 'KWD', difference: '-0.0005' }] },
-    ],
-  });
+  renderReport(
+    reconciliation,
+    {
+      status: 'not_checked',
+      warnings: [],
+      breaches: [],
+      currency_totals: [],
+      totals: [],
+      roll_forward: [],
+      repairs: [],
+      acceptances: [
+        { accepted_by, breaches: [{ scope: 'balances', currency: 'KWD', difference: '-0.0005' }] },
+      ],
+    },
+    'csv',
+  );
 
 test.each([
   ['=1+1', `"'=1+1"`],

@@ -1,47 +1,19 @@
 import { type DayRange, localTime, monthOf } from '@trueup/calendar';
 import type { Document } from '@trueup/documents';
-import type { ReconciliationReport } from '@trueup/period-close';
-import {
-  acceptancesSection,
-  changesSection,
-  findingsSection,
-  repairsSection,
-} from './event-sections';
-import {
-  breachesSection,
-  dailySection,
-  revenueSection,
-  rollForwardSection,
-} from './figure-sections';
-import { verdictOf } from './verdict';
+import type { Part, Report } from '../../report';
+import type { Line } from '../csv-lines';
+import type { ReconciliationReport } from '../result';
+import { verdictOf } from '../verdict';
 
-export function layOutReport(report: ReconciliationReport): Document {
-  const { run, from, to, totals } = report;
-  const changes = report.restatements ?? report.unchecked_changes;
-  const sections = [
-    report.breaches.length > 0 ? breachesSection(report) : null,
-    run && revenueSection(report),
-    rollForwardSection(report),
-    changes && changesSection(report, changes),
-    run && findingsSection(report),
-    repairsSection(report),
-    acceptancesSection(report),
-    from < to && totals.length > 0 ? dailySection(report) : null,
-  ];
-  return {
-    title: 'Reconciliation report',
-    subtitle: nameDays(report),
-    verdict: verdictOf(report),
-    warnings: report.warnings.map(({ message }) => message),
-    facts: factsOf(report),
-    sections: sections
-      .filter((section) => section !== null)
-      .map((section) => ({
-        ...section,
-        tables: section.tables.filter(({ rows }) => rows.length > 0),
-      })),
-  };
-}
+export const header = (report: ReconciliationReport): ReturnType<Report['header']> => ({
+  subtitle: nameDays(report),
+  verdict: verdictOf(report),
+  warnings: report.warnings.map(({ message }) => message),
+  facts: factsOf(report),
+});
+
+/** In CSV, what the header tells people. */
+export const summaryPart: Part<ReconciliationReport> = { csvRows: summaryLines };
 
 function nameDays({ from, to }: DayRange): string {
   const format = (day: string, options: Intl.DateTimeFormatOptions = { dateStyle: 'long' }) =>
@@ -73,4 +45,37 @@ function factsOf(report: ReconciliationReport) {
   }
   facts.push(['Prepared', time(generated_at)]);
   return facts;
+}
+
+function summaryLines(report: ReconciliationReport): Line[] {
+  const { status, warnings, from, to, timezone, run, period } = report;
+  const { headline, lines } = verdictOf(report);
+  const head: Line[] = [
+    {
+      section: 'verdict',
+      item: status,
+      at: report.generated_at,
+      detail: [`${headline}.`, ...lines].join(' '),
+    },
+    ...warnings.map(({ code, message }) => ({ section: 'warning', item: code, detail: message })),
+    { section: 'days', item: 'from', day: from, detail: timezone },
+    { section: 'days', item: 'to', day: to, detail: timezone },
+  ];
+  if (run)
+    head.push({
+      section: 'run',
+      item: run.id,
+      by: run.requested_by,
+      at: run.finished_at,
+      detail: run.status,
+    });
+  if (period)
+    head.push({
+      section: 'closed',
+      item: period.month,
+      by: period.closed_by,
+      at: period.closed_at,
+      detail: period.note,
+    });
+  return head;
 }
