@@ -1,4 +1,5 @@
 import { sum } from '@trueup/money';
+import { sourceOf } from '@trueup/source-postgres';
 import {
   checkDays,
   eventually,
@@ -267,7 +268,11 @@ test('a large clean range sends few rows, and very many findings are capped with
   );
   const counted = pipeline.context();
   let rows = 0;
-  counted.source.on('connect', (client) => client.connection.on('dataRow', () => rows++));
+  // The source keeps its connections to itself, so they are caught as they are opened.
+  const resource = jest.spyOn(counted, 'resource');
+  sourceOf(counted);
+  const pool = resource.mock.results[0].value;
+  pool.on('connect', (client) => client.connection.on('dataRow', () => rows++));
   // The fence's polling is not counted.
   const countFrom = { onWaiting: () => (rows = 0) };
 
