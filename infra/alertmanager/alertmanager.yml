@@ -1,4 +1,4 @@
-# Takes Prometheus's alerts, and TrueUp's own pages where TRUEUP_ALERTMANAGER_URL points here.
+# Takes Prometheus's alerts, and TrueUp's own alerts where TRUEUP_ALERTMANAGER_URL points here.
 # As it stands it only shows them, on port 9093. Fill in the receivers to be told.
 route:
   receiver: ticket
@@ -19,7 +19,7 @@ receivers:
     #   - api_url_file: /run/secrets/slack_webhook_url
     #     channel: '#billing'
 
-# One fault, one page.
+# One fault should page only once.
 inhibit_rules:
   - source_matchers: ['alertname="TrueUpServiceDown"']
     target_matchers: ['alertname="TrueUpServiceMissing"']

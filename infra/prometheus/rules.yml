@@ -53,7 +53,7 @@ groups:
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: "TrueUp's own pages are not getting through"
+          summary: "TrueUp's own alerts are not getting through"
           runbook_url: docs/runbooks.md#alerts_undelivered
 
   - name: trueup-stream

@@ -69,7 +69,8 @@ function AcceptDialog({ alert, onClose }: { alert: Alert; onClose: () => void })
       >
         <p>{alert.summary}</p>
         <p className="muted">
-          Accepting ends the incident and fixes nothing. A difference that grows will page again.
+          Accepting ends the incident and fixes nothing. A difference that grows will raise the
+          alert again.
         </p>
       </ActionForm>
     </Dialog>

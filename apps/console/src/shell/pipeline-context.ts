@@ -5,6 +5,6 @@ export const PipelineContext = createContext<Pipeline | null>(null);
 
 export function usePipeline(): Pipeline {
   const pipeline = use(PipelineContext);
-  if (!pipeline) throw new Error('A page was drawn outside the session.');
+  if (!pipeline) throw new Error('A screen was drawn outside the session.');
   return pipeline;
 }

@@ -11,7 +11,7 @@ import { SignIn } from './sign-in';
 /** Often enough to notice midnight, a first entry, or a token that was withdrawn. */
 const PIPELINE_POLL = { refreshInterval: 15_000 };
 
-/** Shows the pages once the API has said which pipeline this is, and who is asking. */
+/** Shows the screens once the API has said which pipeline this is, and who is asking. */
 export function Session({ onToken }: { onToken: (secret: string | null) => void }) {
   const answer = useAnswer<Pipeline>('/pipeline', PIPELINE_POLL);
   const hasToken = token.get() !== null;

@@ -4,7 +4,7 @@ import { Icon, type Tone } from './icon';
 interface Props {
   tone: Tone;
   title: string;
-  /** The answer that a page exists to give. */
+  /** The answer that a screen exists to give. */
   isHeadline?: boolean;
   actions?: ReactNode;
   children?: ReactNode;

@@ -104,7 +104,7 @@ function pageFor({ id, from, to, breaches, findings, finding_count }: Run): Aler
   };
 }
 
-/** Ends an open incident on a person's word. An accepted difference pages again if it grows. */
+/** Ends an open incident on a person's word. An accepted difference alerts again if it grows. */
 export function acceptIncident(
   { ledger, log }: Context,
   cause: Cause,

@@ -19,7 +19,7 @@ export interface Reconciliation extends Run {
   repair?: Repair;
 }
 
-/** Checks, stores the run, and pages or resolves. It waits for any other run to end. */
+/** Checks, stores the run, and raises or resolves the alert. It waits for any other run to end. */
 export async function reconcile(
   context: Context,
   request: ReconcileRequest,
@@ -53,7 +53,7 @@ export async function reconcileAlone(
   const { count, heldCount } = check.findings;
   const isRepairable = count > (skipsHeld ? heldCount : 0) && count <= maxFindings;
 
-  // What is about to be fixed pages nobody, unless the fixing fails.
+  // What is about to be fixed raises no alert, unless the fixing fails.
   const run = await store(context, request, check, isDryRun || !isRepairable);
   if (!isRepairable) return run;
   const repaired = await repair(context, run, check.findings, isDryRun).catch(

@@ -3,7 +3,7 @@ import type { Notice } from './alert';
 import type { Channel } from './channels';
 import { postNotice } from './post-notice';
 
-/** Pages when the ledger is down. The outbox lives there, so this one alert is kept in memory. */
+/** Raises an alert when the ledger is down. The outbox lives there, so this one alert is kept in memory. */
 export class LedgerAlarm {
   private downSinceMs?: number;
   private notice?: Notice;

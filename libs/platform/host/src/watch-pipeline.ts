@@ -20,7 +20,7 @@ export function describeProcess({ metrics, readiness }: ServiceHost, services: s
   });
 }
 
-/** Exports the ledger's health, and pages for a stage that has stopped. */
+/** Exports the ledger's health, and raises an alert for a stage that has stopped. */
 export function watchHealth(
   host: ServiceHost,
   hooks: LedgerHooks,

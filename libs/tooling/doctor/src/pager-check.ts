@@ -34,7 +34,7 @@ export async function checkPager(setup: Setup): Promise<Verdict> {
     channels.map(async (one) => (await connectionFault(one)) ?? (await deliveryFault(setup, one))),
   );
   return {
-    summary: `${channels.map(({ name }) => name).join(', ')} can be reached; to send a page, run: ${TRY_IT}`,
+    summary: `${channels.map(({ name }) => name).join(', ')} can be reached; to send a test alert, run: ${TRY_IT}`,
     failures: faults.filter((fault) => fault !== undefined),
   };
 }

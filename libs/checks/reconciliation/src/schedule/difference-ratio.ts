@@ -8,7 +8,7 @@ export interface AcceptedBreach {
 
 /**
  * A run's largest difference as a share of the source's figure, and infinite where that is zero.
- * What is within a currency's floor or has been accepted does not count, as it does not page.
+ * What is within a currency's floor or has been accepted does not count, as it raises no alert.
  */
 export function differenceRatio(
   { totals, breaches }: Pick<Report, 'totals' | 'breaches'>,

@@ -11,7 +11,7 @@ const OTHER_FOLLOWERS_MS = 3_600_000;
 export const overdueAfterMs = ({ reconcile }: Config): number =>
   3 * reconcile.every + reconcile.catch_up_timeout + reconcile.statement_timeout;
 
-/** A process that has seen too little neither raises nor resolves, or it would undo another's page. */
+/** A process that has seen too little neither raises nor resolves, or it would undo another's alert. */
 type Verdict = Alert | 'well' | 'unsure';
 
 const inSeconds = (ms: number) => `${Math.round(ms / 1000)} s`;
