@@ -2,7 +2,13 @@ import { basename } from 'node:path';
 import Sequencer from '@jest/test-sequencer';
 
 /** The files that take a minute or more, the longest first. */
-const LONGEST = ['chaos.e2e', 'dev.e2e', 'source-faults.e2e', 'lost-offsets.e2e'];
+const LONGEST = [
+  'chaos.e2e',
+  'source-faults.e2e',
+  'lost-offsets.e2e',
+  'projector-group.e2e',
+  'dev.e2e',
+];
 const KINDS = ['data', 'e2e', 'neighbours', 'int', 'unit'];
 
 function rank({ path }) {

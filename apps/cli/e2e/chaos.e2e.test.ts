@@ -15,7 +15,7 @@ import {
 // `npm run chaos` raises these.
 const FAULTS = Number(process.env.CHAOS_FAULTS ?? 9);
 const CHANGES = Number(process.env.CHAOS_CHANGES ?? 30_000);
-const RATE = process.env.CHAOS_RATE ?? '500';
+const RATE = process.env.CHAOS_RATE ?? '200';
 // The longest outlasts a consumer's session, and the timeout of those who wait for its locks.
 const FREEZES_MS = [3_000, 17_000, 1_000, 6_000];
 

@@ -2,10 +2,8 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { packageFile } from '@trueup/process';
+import { testWorker } from './test-worker';
 import { environmentWith, type Outcome, TrueupProcess } from './trueup-process';
-
-/** Given by `scripts/test-environment.cjs`, and kept from one test file to the next. */
-const { testWorker } = globalThis as { testWorker?: { idleCommandRunners: ChildProcess[] } };
 
 /** `apps/cli/e2e/command-runner.ts`, as `npm test` builds it. */
 const RUNNER = packageFile('node_modules', '.cache', 'trueup', 'command-runner.js');
@@ -20,7 +18,7 @@ export function runTrueup(
   cwd: string,
   signal?: AbortSignal,
 ): Promise<Outcome> {
-  // The benchmark runs outside Jest, and times whole processes.
+  // The benchmark times whole processes.
   if (!testWorker) {
     const process = new TrueupProcess(args, settings, cwd);
     const kill = () => void process.stop('SIGKILL');

@@ -14,6 +14,7 @@ import { createLedger } from './create-ledger';
 import { eventually } from './eventually';
 import { type Pager, startPager } from './pager';
 import { runTrueup } from './run-trueup';
+import { testWorker } from './test-worker';
 import { type Outcome, TrueupProcess } from './trueup-process';
 
 export interface PipelineOptions {
@@ -25,6 +26,12 @@ export interface PipelineOptions {
   /** Another Postgres than the stack's, for tests that stop it. */
   sourceServer?: string;
   ledgerServer?: string;
+}
+
+/** At the usual 10 ms, an idle connector takes a seventh of a core from the tests beside it. */
+function pollingLess(config: { connector?: { settings?: object } }): object {
+  const settings = { 'poll.interval.ms': '60', ...config.connector?.settings };
+  return { ...config, connector: { ...config.connector, settings } };
 }
 
 /** A pipeline of its own on the test stack: a source, a migrated ledger, a folder and a pager. */
@@ -76,7 +83,10 @@ export class TestPipeline {
   }
 
   configure(config: object): void {
-    this.write('trueup.yaml', stringify({ ...config, name: this.name }));
+    this.write(
+      'trueup.yaml',
+      stringify({ ...(testWorker ? pollingLess(config) : config), name: this.name }),
+    );
   }
 
   /** Writes a file into the pipeline's folder, and returns its path. */
