@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 // Far from UTC, so that code which leans on the process's zone fails.
 process.env.TZ = 'Asia/Shanghai';
@@ -28,8 +29,9 @@ const project = (kind) => ({
 
 export default {
   projects: (process.env.TEST_KIND ?? 'unit,int,e2e').split(',').map(project),
-  // The files share one stack, and spend much of their time waiting for it.
-  maxWorkers: 4,
+  // Each file keeps about one core busy. More files than cores is slower in all, because every
+  // pipeline polls for as long as it lives.
+  maxWorkers: Math.min(Math.max(availableParallelism(), 2), 6),
   testSequencer: '<rootDir>/scripts/test-order.mjs',
   testTimeout: 240_000,
 };

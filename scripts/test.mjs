@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildApps } from './build-apps.mjs';
-import { bundleOptions } from './bundle-options.mjs';
+import { bundleOptions, root } from './bundle-options.mjs';
 
 // `npm test -- [--with-neighbours] [--with-data FOLDER] [Jest's arguments]`
 
@@ -29,12 +29,14 @@ if (withData) {
 }
 process.env.TEST_KIND = kinds.join();
 
+const cache = join(root, 'node_modules/.cache/trueup');
+rmSync(cache, { recursive: true, force: true });
 await buildApps();
 const { build, stop } = await import('esbuild');
 await build({
   ...bundleOptions([]),
   entryPoints: ['apps/cli/e2e/command-runner.ts'],
-  outdir: 'node_modules/.cache/trueup',
+  outdir: cache,
 });
 await stop();
 

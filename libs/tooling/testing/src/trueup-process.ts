@@ -2,6 +2,9 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { packageFile } from '@trueup/process';
 import { eventually } from './eventually';
+import { testWorker } from './test-worker';
+
+const NODE_FLAGS = testWorker ? ['--require', packageFile('scripts', 'test-code-cache.cjs')] : [];
 
 export interface Outcome {
   code: number | null;
@@ -26,7 +29,10 @@ export class TrueupProcess {
 
   constructor(args: string[], settings: Record<string, string>, cwd: string) {
     const env = environmentWith(settings);
-    this.child = spawn(process.execPath, [packageFile('dist', 'cli.js'), ...args], { env, cwd });
+    this.child = spawn(process.execPath, [...NODE_FLAGS, packageFile('dist', 'cli.js'), ...args], {
+      env,
+      cwd,
+    });
     this.child.stdout.setEncoding('utf8').on('data', (text: string) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr += text));
     this.child.stdin.on('error', () => undefined);
