@@ -7,6 +7,7 @@ const LONGEST = [
   'source-faults.e2e',
   'lost-offsets.e2e',
   'projector-group.e2e',
+  'reconcile-scenarios.e2e',
   'dev.e2e',
 ];
 const KINDS = ['data', 'e2e', 'neighbours', 'int', 'unit'];

@@ -18,13 +18,19 @@ export default async function testStackUp() {
   for (const name of Object.keys(process.env)) {
     if (name.startsWith('TRUEUP_')) delete process.env[name];
   }
-  // For the stacks that tests start too.
+  // Debezium does need that compiler for the public data's half a million rows.
+  const env = { ...process.env };
+  if (!process.env.TEST_KIND?.includes('data')) env.JDK_JAVA_OPTIONS = JAVA_OPTIONS;
+  // For the stacks that tests start.
   process.env.JDK_JAVA_OPTIONS = JAVA_OPTIONS;
 
   const dir = running ?? mkdtempSync(join(tmpdir(), 'trueup-test-'));
   if (!running) {
     const command = [join(root, 'dist/cli.js'), 'dev', '--bare', '--avro', '--dir', dir];
-    const stack = spawn(process.execPath, command, { stdio: ['ignore', 'inherit', 'inherit'] });
+    const stack = spawn(process.execPath, command, {
+      env,
+      stdio: ['ignore', 'inherit', 'inherit'],
+    });
     process.on('exit', () => stack.kill());
     globalThis.testStack = { stack, dir };
     while (!existsSync(join(dir, 'env'))) {

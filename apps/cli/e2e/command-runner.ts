@@ -30,7 +30,7 @@ async function run({ args, env, cwd }: Request): Promise<number> {
   process.exitCode = 0;
   try {
     await runCommand(args);
-    return Number(process.exitCode);
+    return process.exitCode;
   } catch (error) {
     process.stderr.write(describeFailure(error));
     return EXIT_TROUBLE;

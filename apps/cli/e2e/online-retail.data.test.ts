@@ -16,6 +16,8 @@ test('Online Retail comes out at its published figures', async () => {
   pipeline = await TestPipeline.create({
     config: {
       timezone: 'Europe/London',
+      // As the product sets it, where other tests poll less often.
+      connector: { settings: { 'poll.interval.ms': '10' } },
       sources: {
         'public.lines': {
           key: ['line_id'],
