@@ -3,7 +3,7 @@ import type { Notice } from './alert';
 import type { Channel } from './channels';
 import { postNotice } from './post-notice';
 
-/** Raises an alert when the ledger is down. The outbox lives there, so this one alert is kept in memory. */
+/** The alert for a ledger that is down. The outbox lives there, so this one is kept in memory. */
 export class LedgerAlarm {
   private downSinceMs?: number;
   private notice?: Notice;

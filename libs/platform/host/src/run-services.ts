@@ -1,21 +1,17 @@
 import { setMaxListeners } from 'node:events';
 import { LedgerAlarm } from '@trueup/alerts';
 import { Environment } from '@trueup/config';
-import { queryOne, withConnection } from '@trueup/postgres';
 import { childController, createLogger, stopSignal, whenAborted } from '@trueup/process';
 import { sleep, withDeadline } from '@trueup/retry';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { Context } from './context';
 import { Watchdog } from './monitoring/watchdog';
+import { LEDGER_CHECK, probeLedger } from './probe-ledger';
 import { Readiness } from './readiness';
 import type { LedgerHooks, Service, ServiceHost } from './service';
 import { serveStatus } from './status-server';
 import { deliverAlerts, describeProcess, watchHealth } from './watch-pipeline';
 
-/** A failing check whose name starts with this sounds the ledger alarm. */
-export const LEDGER_CHECK = 'ledger';
-
-const PROBE_MS = 2_000;
 const STOP_DEADLINE_MS = 8_000;
 
 /** Runs services in this process, behind one status port, until SIGTERM or SIGINT. */
@@ -68,20 +64,6 @@ export async function runServices(services: Service[], hooks: LedgerHooks): Prom
   server.close();
   if (failure) throw failure.error;
   log.info('Stopped');
-}
-
-/** A frozen or read-only server fails no query of an idle service, so it is asked outright. */
-function probeLedger({ context, readiness }: ServiceHost): Promise<void> {
-  // A session keeps the default that it began with, so the error also discards the connection.
-  const probe = () =>
-    withConnection(context.ledger, async (connection) => {
-      const sql = "SELECT current_setting('transaction_read_only') AS setting";
-      const { setting } = await queryOne<{ setting: string }>(connection, sql);
-      if (setting === 'on') throw new Error('The ledger database is read-only');
-    });
-  return readiness.repeat(LEDGER_CHECK, PROBE_MS, () =>
-    withDeadline(2 * PROBE_MS, 'The ledger database', probe()),
-  );
 }
 
 async function soundLedgerAlarm({ context, readiness, signal }: ServiceHost): Promise<void> {
