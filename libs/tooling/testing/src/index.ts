@@ -2,7 +2,6 @@ export { compareWithBilling } from './billing-oracle';
 export { makeCertificates } from './certificates';
 export { checkDays, named, REPAIR } from './check-days';
 export { createDatabase, stackSetting, uniqueName } from './create-database';
-export { createLedger } from './create-ledger';
 export { eventually } from './eventually';
 export {
   allResolved,
