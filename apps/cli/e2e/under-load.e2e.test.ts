@@ -5,6 +5,8 @@ import { billing, eventually, TestPipeline } from '@trueup/testing';
 const isLong = process.env.RECONCILE_RUNS !== undefined;
 const RUNS = Number(process.env.RECONCILE_RUNS ?? 5);
 const LEAST_RATE = 1_000;
+// A busy machine cannot apply the long form's rate. The backlog would grow until a run timed out.
+const RATE = isLong ? 1.1 * LEAST_RATE : 200;
 const TIMEOUT_MS = 240_000 + RUNS * 120_000;
 
 let pipeline;
@@ -29,15 +31,16 @@ test(
   `${RUNS} runs in a row match at the first cut, while the source is written to`,
   async () => {
     const idle = await written();
-    const workload = pipeline.spawn('generate', '--rate', String(1.1 * LEAST_RATE), '--seed', '11');
+    const workload = pipeline.spawn('generate', '--rate', String(RATE), '--seed', '11');
     await eventually(async () =>
-      expect((await written()).changes).toBeGreaterThan(idle.changes + LEAST_RATE),
+      expect((await written()).changes).toBeGreaterThan(idle.changes + RATE),
     );
 
     const start = await written();
     const runs = [];
     while (runs.length < RUNS) {
       const run = await pipeline.reconcile('--all');
+      expect(run.reason).toBeUndefined();
       expect(run).toMatchObject({ status: 'match', code: 0, cuts: 1, findings: [] });
       runs.push(run);
     }

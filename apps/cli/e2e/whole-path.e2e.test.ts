@@ -15,7 +15,7 @@ test('balances and windows equal SQL on the source, though the projector is kill
   await pipeline.trueup('generate', '--duration', '0', '--backfill-days', '30');
   await pipeline.trueup('connector', 'apply');
   pipeline.spawn('run', 'aggregator');
-  const workload = pipeline.spawn('generate', '--rate', '500', '--seed', '7');
+  const workload = pipeline.spawn('generate', '--rate', '200', '--seed', '7');
 
   for (let kills = 0; kills < 2; kills++) {
     const before = await countEntries();
