@@ -1,5 +1,4 @@
 import { topicOfTable } from '@trueup/config';
-import { helperTopics } from '@trueup/connector';
 import { sendJson } from '@trueup/http';
 import { TestKafka } from '@trueup/kafka/testing';
 import { type Database, queryOne } from '@trueup/postgres';
@@ -56,8 +55,6 @@ export class Stream {
       return await work(stream);
     } finally {
       await pipeline.close();
-      for (const topic of [stream.topic, ...helperTopics(pipeline.name)])
-        await stream.kafka.deleteTopic(topic).catch(() => undefined);
     }
   }
 

@@ -10,7 +10,7 @@ export {
   resumeConnector,
   snapshotConnector,
 } from './control-connector';
-export { helperTopics, planTopics } from './create-topics';
+export { planTopics } from './create-topics';
 export { deleteConnector, slotLeftBehind } from './delete-connector';
 export { type ConnectorConfig, KafkaConnect } from './kafka-connect';
 export { capturedTables, connectOf, ownConfig, ownSlot } from './own-connector';
