@@ -1,13 +1,12 @@
-import { createReadStream, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pipeline as pipe } from 'node:stream/promises';
-import { createGunzip, gunzipSync } from 'node:zlib';
-import { withConnection } from '@trueup/postgres';
-import { TestPipeline } from '@trueup/testing';
+import { gunzipSync } from 'node:zlib';
+import { copyRetail, TestPipeline } from '@trueup/testing';
 import { parse } from 'csv-parse/sync';
-import { from as copyFrom } from 'pg-copy-streams';
 
 // Daqing Chen, "Online Retail", UCI Machine Learning Repository.
+
+const FILE = join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz');
 
 let pipeline;
 afterAll(() => pipeline.close());
@@ -29,16 +28,8 @@ test('Online Retail comes out at its published figures', async () => {
         },
       },
     },
-    sql: `CREATE UNLOGGED TABLE raw (line_id bigint, invoice_no text, quantity integer, unit_price numeric,
-                                     invoice_date timestamp, customer_id text, country text)`,
   });
-  await withConnection(pipeline.source, (connection) =>
-    pipe(
-      createReadStream(join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz')),
-      createGunzip(),
-      connection.query(copyFrom('COPY raw FROM STDIN (FORMAT csv, HEADER)')),
-    ),
-  );
+  await copyRetail(pipeline.source, FILE);
   await pipeline.source.query(
     `CREATE TABLE lines AS
      SELECT line_id, invoice_no, customer_id, invoice_date, quantity * unit_price AS amount,
@@ -79,12 +70,7 @@ function centsByDay() {
   };
   // The bank lists the newest day first.
   const quotes = parse(readFileSync(process.env.ECB_FILE), { columns: true });
-  const lines = parse(
-    gunzipSync(readFileSync(join(process.env.ONLINE_RETAIL_FOLDER, 'lines.csv.gz'))),
-    {
-      from: 2,
-    },
-  );
+  const lines = parse(gunzipSync(readFileSync(FILE)), { from: 2 });
   const days = new Map();
   for (const [, , quantity, price, time] of lines) {
     const day = time.slice(0, 10);

@@ -15,6 +15,7 @@ export { billing, items, ITEMS_MAPPING } from './fixtures';
 export { hintedItems, itemEvent, ledgerLines, writeEvents } from './hinted-items';
 export { ItemEvents } from './item-events';
 export { Neighbour } from './neighbour';
+export { copyRetail, RETAIL_MAPPING } from './online-retail';
 export { CARD, dumpTables, EMAIL, leaksIn, PRIVACY_KEY, SPACED_CARD } from './planted-secrets';
 export { runTrueup } from './run-trueup';
 export { contextRow, quoteRate, sale, shop } from './shop';
