@@ -20,6 +20,7 @@ const project = (kind) => ({
   testMatch: [`**/*.${kind}.test.ts`],
   transform: { '\\.ts$': ['@swc/jest', swc] },
   moduleNameMapper,
+  runtime: '<rootDir>/scripts/test-runtime.cjs',
   testEnvironment: '<rootDir>/scripts/test-environment.cjs',
   ...(kind !== 'unit' && {
     globalSetup: '<rootDir>/scripts/test-stack-up.mjs',

@@ -7,9 +7,10 @@ import { parseEnv } from 'node:util';
 import pg from 'pg';
 import { root } from './bundle-options.mjs';
 
+// In a virtual machine, a JVM spends much of its time looking up small memory pages.
+const HUGE_PAGES = process.platform === 'linux' ? '-XX:+UseTransparentHugePages' : '';
 // A JVM that lives for minutes never earns back what its optimising compiler and its checks cost.
-const JAVA_OPTIONS =
-  '-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote';
+const JAVA_OPTIONS = `${HUGE_PAGES} -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote`;
 
 /** Starts a bare stack for the tests, unless TRUEUP_TEST_STACK names the folder of a running one. */
 export default async function testStackUp() {
@@ -19,8 +20,8 @@ export default async function testStackUp() {
     if (name.startsWith('TRUEUP_')) delete process.env[name];
   }
   // Debezium does need that compiler for the public data's half a million rows.
-  const env = { ...process.env };
-  if (!process.env.TEST_KIND?.includes('data')) env.JDK_JAVA_OPTIONS = JAVA_OPTIONS;
+  const hasData = process.env.TEST_KIND?.includes('data');
+  const env = { ...process.env, JDK_JAVA_OPTIONS: hasData ? HUGE_PAGES : JAVA_OPTIONS };
   // For the stacks that tests start.
   process.env.JDK_JAVA_OPTIONS = JAVA_OPTIONS;
 

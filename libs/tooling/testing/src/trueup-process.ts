@@ -2,9 +2,6 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { packageFile } from '@trueup/process';
 import { eventually } from './eventually';
-import { testWorker } from './test-worker';
-
-const NODE_FLAGS = testWorker ? ['--require', packageFile('scripts', 'test-code-cache.cjs')] : [];
 
 export interface Outcome {
   code: number | null;
@@ -29,7 +26,7 @@ export class TrueupProcess {
 
   constructor(args: string[], settings: Record<string, string>, cwd: string) {
     const env = environmentWith(settings);
-    this.child = spawn(process.execPath, [...NODE_FLAGS, packageFile('dist', 'cli.js'), ...args], {
+    this.child = spawn(process.execPath, [packageFile('dist', 'cli.js'), ...args], {
       env,
       cwd,
     });
